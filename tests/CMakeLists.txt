@@ -19,7 +19,7 @@ target_link_libraries(test_support PUBLIC GTest::gtest)
 target_compile_definitions(test_support PUBLIC SHOAL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_library(test_mpi_main STATIC support/mpi_main.cpp)
-target_link_libraries(test_mpi_main PUBLIC test_support shoal_petsc)
+target_link_libraries(test_mpi_main PUBLIC test_support shoal_base shoal_petsc)
 
 # One Google Test program. With RANKS it starts PETSc and runs once on each of those rank counts.
 function(shoal_test name)

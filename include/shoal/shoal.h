@@ -6,6 +6,11 @@
 #ifndef SHOAL_SHOAL_H
 #define SHOAL_SHOAL_H
 
+#include <petscconf.h>
+#if defined(__cplusplus) && !defined(PETSC_FUNCTION_NAME_CXX)
+#define PETSC_FUNCTION_NAME_CXX __func__ /* for a PETSc that was configured without C++ */
+#endif
+
 #include <petscts.h>
 #include <stdio.h>
 

@@ -1,6 +1,7 @@
 // The main function of tests that need MPI and PETSc. Every rank runs every test.
 #include <gtest/gtest.h>
-#include <petscsys.h>
+
+#include "shoal/shoal.h"
 
 int main(int argc, char **argv) {
   testing::InitGoogleTest(&argc, argv);
