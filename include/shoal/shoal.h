@@ -8,7 +8,9 @@
 
 #include <petscconf.h>
 #if defined(__cplusplus) && !defined(PETSC_FUNCTION_NAME_CXX)
-#define PETSC_FUNCTION_NAME_CXX __func__ /* for a PETSc that was configured without C++ */
+/* What C++ lacks in a PETSc that was configured for C alone. */
+#define PETSC_FUNCTION_NAME_CXX __func__
+#define PETSC_CXX_RESTRICT __restrict
 #endif
 
 #include <petscts.h>
