@@ -1,0 +1,50 @@
+# bin/shoal-plot and bin/shoal-study find the package in ../lib/shoal/python, in the build tree and
+# wherever an installation is moved.
+if(NOT SHOAL_PYTHON)
+  message(STATUS "SHOAL_PYTHON is off: shoal-plot and shoal-study are left out")
+  return()
+endif()
+
+set(needs "Python 3.9 or later with h5py, numpy, matplotlib and yaml")
+function(python_is_usable interpreter result)
+  execute_process(COMMAND "${interpreter}" -c
+                  "import sys, h5py, numpy, matplotlib, yaml; sys.exit(sys.version_info < (3, 9))"
+                  RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
+  string(COMPARE EQUAL "${status}" 0 usable)
+  set(${result} ${usable} PARENT_SCOPE)
+endfunction()
+
+# The first python3 on PATH is often not the one that sees the distribution's packages.
+set(SHOAL_PYTHON_EXECUTABLE "$ENV{SHOAL_PYTHON_EXECUTABLE}" CACHE FILEPATH "${needs}")
+if(SHOAL_PYTHON_EXECUTABLE)
+  python_is_usable("${SHOAL_PYTHON_EXECUTABLE}" usable)
+  if(NOT usable)
+    message(FATAL_ERROR "SHOAL_PYTHON_EXECUTABLE (${SHOAL_PYTHON_EXECUTABLE}) is not ${needs}. "
+            "Name another, leave it empty for a search, or set SHOAL_PYTHON=OFF.")
+  endif()
+else()
+  cmake_path(CONVERT "$ENV{PATH}" TO_CMAKE_PATH_LIST directories)
+  foreach(directory ${directories} /usr/bin)
+    python_is_usable("${directory}/python3" usable)
+    if(usable)
+      set_property(CACHE SHOAL_PYTHON_EXECUTABLE PROPERTY VALUE "${directory}/python3")
+      break()
+    endif()
+  endforeach()
+endif()
+if(NOT usable)
+  message(STATUS "No ${needs}: shoal-plot and shoal-study are left out")
+  return()
+endif()
+message(STATUS "Python for shoal-plot and shoal-study: ${SHOAL_PYTHON_EXECUTABLE}")
+
+set(package_home lib/shoal/python)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${package_home})
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/shoal ${PROJECT_BINARY_DIR}/${package_home}/shoal SYMBOLIC)
+cmake_path(REPLACE_FILENAME CMAKE_INSTALL_BINDIR ${package_home} OUTPUT_VARIABLE installed_home)
+install(DIRECTORY shoal DESTINATION ${installed_home} PATTERN __pycache__ EXCLUDE)
+
+foreach(tool plot study)
+  configure_file(launcher.in ${PROJECT_BINARY_DIR}/bin/shoal-${tool} @ONLY)
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/bin/shoal-${tool} TYPE BIN)
+endforeach()
