@@ -1,0 +1,134 @@
+"""One snapshot file: its fields, and their values between the cell centres."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+import yaml
+from numpy.typing import ArrayLike, NDArray
+
+from shoal._errors import InputError, listing, missing_file
+
+Array = NDArray[np.float64]
+FORMAT_VERSION = 1
+DERIVED: dict[str, tuple[np.ufunc, str, str]] = {
+    "surface": (np.add, "bed", "h"),
+    "speed": (np.hypot, "u", "v"),
+}
+
+
+def moment_names(order: int) -> list[tuple[str, str]]:
+    return [("u", "v"), *((f"alpha{j}", f"beta{j}") for j in range(1, order + 1))]
+
+
+def scalar(value: Any) -> Any:
+    item = np.asarray(value).item()
+    return item.decode(errors="replace") if isinstance(item, bytes) else item
+
+
+def neighbours(centres: Array, points: Array) -> tuple[slice, NDArray[np.int_], Array]:
+    """The cells that surround the points; in them, each point's lower cell and its upper weight."""
+    position = np.interp(points, centres, np.arange(len(centres)))
+    lower = np.floor(position).astype(int)
+    return slice(lower.min(), lower.max() + 2), lower - lower.min(), position - lower
+
+
+class Snapshot:
+    """The solution at one time. Fields are read when they are asked for.
+
+    Attributes: `path`, `time`, `step`, `model`, `order`, the cell centres `x` and `y`, the edges of
+    the domain `x_range` and `y_range`, and `fields`, the names that `field` takes.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        with self._open() as file:
+            version = int(scalar(file.attrs["format_version"]))
+            if version > FORMAT_VERSION:
+                raise InputError(
+                    f"{self.path}: format version {version} needs a later Shoal; "
+                    f"this one reads up to {FORMAT_VERSION}"
+                )
+            if "state" in file:
+                raise InputError(f"{self.path}: this is a checkpoint; name a snapshot or its run")
+            self.time = float(scalar(file["time"][()]))
+            self.step = int(scalar(file.attrs["step"]))
+            self.model = str(scalar(file.attrs["model"]))
+            self.order = int(scalar(file.attrs["order"]))
+            self.x: Array = file["x"][()]
+            self.y: Array = file["y"][()]
+            self.x_range: Array = file.attrs["x_range"]
+            self.y_range: Array = file.attrs["y_range"]
+            self._case = str(scalar(file.attrs["case"]))
+            moments = [name for pair in moment_names(self.order) for name in pair]
+            maxima = [name for name in ("max_h", "max_speed") if name in file]
+            self.fields = ("h", *moments, "bed", *maxima, *DERIVED)
+
+    def __repr__(self) -> str:
+        return f"Snapshot({str(self.path)!r})"
+
+    @cached_property
+    def dry_depth(self) -> float:
+        """The depth up to which the solver took a cell to be dry."""
+        try:
+            return float(yaml.load(self._case, yaml.BaseLoader)["scheme"]["dry_depth"])
+        except (yaml.YAMLError, KeyError, TypeError, ValueError) as error:
+            raise InputError(f"{self.path}: its case gives no scheme.dry_depth") from error
+
+    def field(self, name: str, window: tuple[slice, slice] = np.s_[:, :]) -> Array:
+        """A field as [y][x]. Only the `window`, such as numpy.s_[::4, :100], is read."""
+        if name not in self.fields:
+            raise InputError(f'{self.path}: no field "{name}"; it has {listing(self.fields)}')
+        with self._open() as file:
+            if name in DERIVED:
+                operation, first, second = DERIVED[name]
+                return np.asarray(operation(file[first][window], file[second][window]))
+            return np.asarray(file[name][window])
+
+    def sample(self, name: str, x: ArrayLike, y: ArrayLike) -> Array:
+        """A field at points of the domain, bilinear between the cell centres."""
+        xs, ys = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
+        for axis, points, (low, high) in (("x", xs, self.x_range), ("y", ys, self.y_range)):
+            slack = 1e-9 * (high - low)
+            outside = ~((points >= low - slack) & (points <= high + slack))
+            if outside.any():
+                raise InputError(
+                    f"{self.path}: {axis} = {points[outside][-1]:.10g} is outside the domain, "
+                    f"where {axis} runs from {low:.10g} to {high:.10g}"
+                )
+        columns, i, east = neighbours(self.x, xs)
+        rows, j, north = neighbours(self.y, ys)
+        cells = self.field(name, (rows, columns))
+        # A neighbour of no weight is not touched: it may be past the edge, or a NaN in a wall.
+        i_east, j_north = i + (east > 0), j + (north > 0)
+        below = (1 - east) * cells[j, i] + east * cells[j, i_east]
+        above = (1 - east) * cells[j_north, i] + east * cells[j_north, i_east]
+        return np.asarray((1 - north) * below + north * above)
+
+    def profile(self, x: ArrayLike, y: ArrayLike, zeta: ArrayLike) -> tuple[Array, Array]:
+        """The x and y velocity as [point][zeta], from the bed (zeta = 0) to the surface (1)."""
+        argument = 1 - 2 * np.asarray(zeta, float)
+        u, v = (
+            np.polynomial.legendre.legval(
+                argument, np.array([self.sample(name, x, y) for name in names])
+            )
+            for names in zip(*moment_names(self.order))
+        )
+        return u, v
+
+    @contextmanager
+    def _open(self) -> Iterator[Any]:
+        if not self.path.exists():
+            raise missing_file(self.path)
+        try:
+            with h5py.File(self.path, "r") as file:
+                yield file
+        except (OSError, KeyError, RuntimeError) as error:
+            raise InputError(f"{self.path}: not a readable Shoal snapshot: {error}") from error

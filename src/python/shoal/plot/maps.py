@@ -1,0 +1,114 @@
+"""A field over the whole domain: from above, and as a 3D surface."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LightSource, Normalize, to_rgb
+from matplotlib.figure import Figure
+
+from shoal._snapshot import Array
+from shoal.plot import style
+from shoal.plot.cuts import cut_figure, cut_limits, panels_for
+from shoal.plot.frame import Frame, captions, has_relief
+from shoal.plot.line import Line, is_1d
+from shoal.plot.style import Limits
+
+MAP_CELLS = 2048
+SURFACE_CELLS = 256
+LONGEST_TRUE_SHAPE = 8
+
+
+def lit(colour: Array, height: Array) -> Array:
+    """The colours of a relief that is lit from the north-west, with its height scaled to fit."""
+    if not has_relief(height):
+        return colour
+    scaled = np.nan_to_num(Normalize(*style.value_limits([height]))(height).data)
+    rows, columns = height.shape
+    # LightSource takes row 0 to be the northern one.
+    light = LightSource().hillshade(scaled[::-1], 0.2, 1 / columns, 1 / rows)[::-1]
+    return np.asarray(np.clip(colour * (0.72 + 0.4 * light[..., None]), 0, 1))
+
+
+def terrain(bed: Array) -> Array:
+    """The colour of each cell without its water."""
+    share = Normalize(*style.value_limits([bed]))(bed) if has_relief(bed) else np.zeros_like(bed)
+    colour = lit(style.LAND(share)[..., :3], bed)
+    return np.where(np.isnan(bed)[..., None], to_rgb(style.WALL), colour)
+
+
+def shape(frame: Frame) -> float:
+    """The domain's height over its width as drawn: true, unless it would be a sliver."""
+    ratio = np.ptp(frame.snapshot.y_range) / np.ptp(frame.snapshot.x_range)
+    return float(np.clip(ratio, 1 / LONGEST_TRUE_SHAPE, LONGEST_TRUE_SHAPE))
+
+
+def map_limits(frames: Sequence[Frame], field: str) -> dict[str, Limits]:
+    """The range that each panel of a map needs to hold all the frames."""
+    if not is_1d(frames[0].snapshot):
+        return {field: style.value_limits(frame.image(field, MAP_CELLS) for frame in frames)}
+    line = Line.across(frames[0].snapshot)
+    return {name: cut_limits(frames, name, line) for name in panels_for(frames[0], [field], line)}
+
+
+def map_figure(
+    frame: Frame, field: str, asked: Limits | None, found: Mapping[str, Limits] | None = None
+) -> Figure:
+    """`asked` is the user's range of values; `found` is from map_limits, for an animation."""
+    snapshot = frame.snapshot
+    if is_1d(snapshot):
+        return cut_figure([frame], [field], Line.across(snapshot), asked, found)
+    values, bed = frame.image(field, MAP_CELLS), frame.image("bed", MAP_CELLS)
+    ratio = shape(frame)
+    wide = ratio < 0.6
+    size = (8.0, 1.7 + 7.2 * ratio) if wide else (max(5.0, 1.9 + 4.7 / ratio), 5.6)
+    figure = Figure(figsize=size)
+    axes = figure.subplots()
+    place = {"extent": (*snapshot.x_range, *snapshot.y_range), "origin": "lower"}
+    if np.isnan(values).any():
+        axes.imshow(terrain(bed), aspect="auto", **place)
+    colours = style.colours(field, found[field] if found else style.value_limits([values]), asked)
+    image = axes.imshow(values, aspect="auto", **place, **colours)
+    if has_relief(bed):
+        axes.contour(bed, 8, colors="k", alpha=0.2, linewidths=0.5, linestyles="-", **place)
+    axes.set_box_aspect(ratio)
+    axes.set(xlabel="x", ylabel="y")
+    bar = {"location": "bottom", "aspect": 40} if wide else {"aspect": 28}
+    figure.colorbar(image, ax=axes, label=style.quantity(field), **bar)
+    figure.suptitle(style.plain(captions([frame])[0]))
+    return figure
+
+
+def draw_surface(axes: Any, frame: Frame, field: str, asked: Limits | None = None) -> None:
+    """Draw on 3D axes. Dry cells take the terrain's colour, and for `surface` its height too."""
+    snapshot = frame.snapshot
+    rows, columns = frame.thinned(SURFACE_CELLS)
+    height = snapshot.field(field, (rows, columns))
+    values, bed = frame.image(field, SURFACE_CELLS), frame.image("bed", SURFACE_CELLS)
+    colours = style.colours(field, style.value_limits([values]), asked)
+    scale = ScalarMappable(Normalize(colours["vmin"], colours["vmax"]), colours["cmap"])
+    water = lit(scale.to_rgba(values)[..., :3], height)
+    faces = np.where(np.isnan(values)[..., None], terrain(bed), water)
+    x, y = np.meshgrid(snapshot.x[columns], snapshot.y[rows])
+    mesh = {"rstride": 1, "cstride": 1, "linewidth": 0.3, "rasterized": True}
+    axes.plot_surface(x, y, height, facecolors=faces, shade=False, **mesh)
+    ratio = shape(frame)
+    axes.set_box_aspect((min(1, 1 / ratio), min(1, ratio), 0.4))
+    axes.set(xlabel="x", ylabel="y", xlim=snapshot.x_range, ylim=snapshot.y_range)
+    axes.set_zlim(asked or style.value_limits([height]))
+    axes.locator_params(nbins=4)
+    axes.view_init(elev=35, azim=-60)
+    axes.figure.colorbar(scale, ax=axes, label=style.quantity(field), shrink=0.6, pad=0.08)
+
+
+def surface_figure(frame: Frame, field: str | None, asked: Limits | None = None) -> Figure:
+    field = field or ("surface" if has_relief(frame.image("bed", SURFACE_CELLS)) else "h")
+    if is_1d(frame.snapshot):
+        return map_figure(frame, field, asked)
+    figure = Figure(figsize=(7.5, 5.6))
+    draw_surface(figure.add_subplot(projection="3d"), frame, field, asked)
+    figure.suptitle(style.plain(captions([frame])[0]))
+    return figure

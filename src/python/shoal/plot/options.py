@@ -1,0 +1,121 @@
+"""The command line of shoal-plot."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+COMMANDS = {
+    "map": "a field seen from above (the default command)",
+    "surface": "a field as a 3D surface",
+    "cut": "fields along a line, for one run or several",
+    "profile": "the velocity from bed to surface, at a point or along a line",
+    "history": "diagnostics and gauges against time",
+    "hyperbolicity": "the scan that `shoal analyze -format json` prints",
+    "animate": "a map of every snapshot, as a GIF or an MP4 film",
+}
+FIELDS = "h, u, v, alpha1, beta1, ..., bed, surface, speed, max_h or max_speed"
+
+
+def number(text: str) -> float:
+    try:
+        if math.isfinite(float(text)):
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f'"{text}" is not a number such as 0.25')
+
+
+def numbers(text: str) -> tuple[float, ...]:
+    return tuple(number(part) for part in text.split(","))
+
+
+def point(text: str) -> tuple[float, ...]:
+    if text.count(",") > 1:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a point such as 0.5,0.25')
+    return numbers(text)
+
+
+def limits(text: str) -> tuple[float, ...]:
+    values = numbers(text)
+    if len(values) != 2 or values[0] >= values[1]:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a rising range such as 0,1.5')
+    return values
+
+
+def rate(text: str) -> float:
+    if not 0.1 <= number(text) <= 50:
+        raise argparse.ArgumentTypeError(f"{text} is not between 0.1 and 50")
+    return number(text)
+
+
+def words(text: str) -> list[str]:
+    return [word.strip() for word in text.split(",")]
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+        # So that -1,0 and -1e-3 are values; argparse would take them for options.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+
+def add_line(command: Any) -> Any:
+    place = command.add_mutually_exclusive_group()
+    place.add_argument("--x", type=number, help="along the line x = X")
+    place.add_argument("--y", type=number, help="along the line y = Y")
+    place.add_argument("--from", dest="start", type=point, metavar="X,Y", help="from this point")
+    command.add_argument("--to", dest="end", type=point, metavar="X,Y", help="to this point")
+    return place
+
+
+def make_parser() -> Parser:
+    parser = Parser(
+        prog="shoal-plot",
+        description="Draw Shoal's output. `shoal-plot RUN` maps the depth at the last time.",
+        epilog="`shoal-plot COMMAND --help` lists a command's options.",
+    )
+    choice = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    commands = {
+        name: choice.add_parser(name, help=text, description=f"Draw {text}.")
+        for name, text in COMMANDS.items()
+    }
+
+    def add(names: str, *flags: str, **options: Any) -> None:
+        for name in names.split():
+            commands[name].add_argument(*flags, **options)
+
+    runs = {"metavar": "RUN", "help": "an output directory or a snapshot"}
+    add("map surface animate", "runs", nargs=1, **runs)
+    add("cut profile history", "runs", nargs="+", **runs)
+    add("hyperbolicity", "scan", metavar="FILE", help="a JSON file, or - for standard input")
+
+    add("map animate", "--field", default="h", help=f"{FIELDS} (h)")
+    add("surface", "--field", help=f"{FIELDS} (surface over a bed, else h)")
+    several = {"type": words, "metavar": "FIELD,..."}
+    add("cut", "--field", default="h", help=f"{FIELDS} (h)", **several)
+    add("history", "--field", help="columns of diagnostics.csv or gauges.csv", **several)
+
+    add("map surface", "--time", type=number, help="a snapshot's time (the last)")
+    add("cut profile", "--time", type=numbers, metavar="TIME,...", help="snapshots' times (last)")
+    add_line(commands["cut"])
+    add_line(commands["profile"]).add_argument(
+        "--at", type=point, metavar="X,Y", help="at this point (the centre)"
+    )
+    add("history", "--gauge", action="append", help="only this gauge; may be repeated")
+    add("animate", "--fps", type=rate, default=10, help="frames per second (10)")
+
+    scaled = "map surface cut animate"
+    add(scaled, "--range", type=limits, metavar="LOW,HIGH", help="of the colours or the axis")
+    dry = "cells up to this depth are drawn dry (the run's scheme.dry_depth)"
+    add(f"{scaled} profile", "--dry-depth", type=number, metavar="DEPTH", help=dry)
+    add(f"{scaled} profile history", "--label", action="append", help="a run's name; one per run")
+    output = {"type": Path, "metavar": "FILE"}
+    still = "map surface cut profile history"
+    add(still, "-o", "--output", help=".png, .pdf, .svg or .jpg (a PNG in the first run)", **output)
+    add("hyperbolicity", "-o", "--output", help="as for map (hyperbolicity.png)", **output)
+    add("animate", "-o", "--output", help=".gif, or .mp4 with ffmpeg (a GIF in the run)", **output)
+    return parser
