@@ -1,0 +1,1 @@
+"""The program shoal-study. Its modules are not an interface."""
