@@ -32,4 +32,14 @@ shoal_status expression_evaluate(Expression *expression, Point point, double lea
 
 const char *expression_place(const Expression *expression);
 
+/* Text that is equal for two spellings of one formula ("1.0 + X" and "1+x"). */
+const char *expression_canonical(const Expression *expression);
+
+/* Whether it could have a feature in zeta so narrow that no trace of it shows a little way off. */
+bool expression_may_be_sharp(const Expression *expression);
+
+/* Raise SHOAL_BAD_INPUT: the place, the formula, `complaint` and those `variables` that it uses. */
+shoal_status expression_reject(const Expression *expression, Point point, unsigned variables,
+                               const char *complaint, shoal_error *error);
+
 #endif

@@ -3,6 +3,7 @@
 #define SHOAL_CASE_HYDROGRAPH_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "shoal/status.h"
 
@@ -16,5 +17,8 @@ void hydrograph_destroy(Hydrograph *hydrograph);
 
 /* The exact mean over [start, end], or the value at `start` where the two are equal. */
 double hydrograph_mean(const Hydrograph *hydrograph, double start, double end);
+
+/* A hash of its numbers, whatever the form of the file. */
+uint64_t hydrograph_hash(const Hydrograph *hydrograph);
 
 #endif

@@ -1,0 +1,276 @@
+/* From YAML to the text of each key. */
+#include <string.h>
+#include <yaml.h>
+
+#include "base/error.h"
+#include "base/suggest.h"
+#include "case/source.h"
+#include "case/text.h"
+
+typedef struct {
+  CaseSource *source;
+  const char *text, *option;
+  yaml_document_t document;
+  shoal_error *error;
+} Reader;
+
+/* Put the place before the message that was just raised. */
+static shoal_status locate(const Reader *reader, size_t line) {
+  shoal_error *error = reader->error;
+  if (reader->option)
+    return FAIL(error, SHOAL_BAD_INPUT, "option %s: %s", reader->option, error->message);
+  return FAIL(error, SHOAL_BAD_INPUT, "%s:%zu: %s", reader->source->path, line + 1, error->message);
+}
+
+#define REFUSE(reader, mark, ...) \
+  (error_set((reader)->error, SHOAL_BAD_INPUT, __VA_ARGS__), locate(reader, (mark).line))
+
+static shoal_status refuse_syntax(const Reader *reader, const yaml_parser_t *parser) {
+  if (parser->error == YAML_MEMORY_ERROR) return FAIL_MEMORY(reader->error);
+  const char *line = reader->text;
+  for (size_t k = 0; k < parser->problem_mark.line && strchr(line, '\n'); k++)
+    line = strchr(line, '\n') + 1;
+  const size_t length = strcspn(line, "\n");
+  char hint[96] = "";
+  if (memchr(line, '\t', strspn(line, " \t"))) {
+    stpcpy(hint, "; indent with spaces, not tabs");
+  } else if (memchr(line, '?', length)) {
+    stpcpy(hint, "; put an expression with ? and : in quotes");
+  } else if (memchr(line, '\\', length)) {
+    stpcpy(hint, "; write paths with /");
+  } else if (parser->context && parser->context_mark.line != parser->problem_mark.line) {
+    snprintf(hint, sizeof hint, " (%s from line %zu)", parser->context,
+             parser->context_mark.line + 1);
+  }
+  return REFUSE(reader, parser->problem_mark, "not valid YAML: %s%s", parser->problem, hint);
+}
+
+/* A first pass, so that nothing is built from a text that is past the limits. */
+static shoal_status check_limits(const Reader *reader, yaml_parser_t *parser) {
+  for (int depth = 0, documents = 0, anchors = 0, aliases = 0;;) {
+    yaml_event_t event;
+    if (!yaml_parser_parse(parser, &event)) return refuse_syntax(reader, parser);
+    const yaml_event_type_t type = event.type;
+    const yaml_mark_t mark = event.start_mark;
+    const bool has_content = type != YAML_SCALAR_EVENT || event.data.scalar.length > 0;
+    if (type == YAML_SCALAR_EVENT) anchors += event.data.scalar.anchor != NULL;
+    if (type == YAML_SEQUENCE_START_EVENT) anchors += event.data.sequence_start.anchor != NULL;
+    if (type == YAML_MAPPING_START_EVENT) anchors += event.data.mapping_start.anchor != NULL;
+    yaml_event_delete(&event);
+    if (type == YAML_STREAM_END_EVENT) return SHOAL_OK;
+    aliases += type == YAML_ALIAS_EVENT;
+    depth += (type == YAML_SEQUENCE_START_EVENT || type == YAML_MAPPING_START_EVENT) -
+             (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT);
+    if (depth > MAX_NESTING)
+      return REFUSE(reader, mark, "lists and maps nest deeper than the limit of %d", MAX_NESTING);
+    if (anchors > MAX_ALIASES || aliases > MAX_ALIASES)
+      return REFUSE(reader, mark, "more anchors or aliases than the limit of %d", MAX_ALIASES);
+    if (type == YAML_DOCUMENT_START_EVENT) {
+      documents++;
+    } else if (documents > 1 && has_content && type != YAML_DOCUMENT_END_EVENT) {
+      return REFUSE(reader, mark, "a second YAML document starts here; remove the \"---\"");
+    }
+  }
+}
+
+static yaml_node_t *node_at(Reader *reader, int index) {
+  return yaml_document_get_node(&reader->document, index);
+}
+
+static bool is_null(const yaml_node_t *node) {
+  if (node->type != YAML_SCALAR_NODE || node->data.scalar.style != YAML_PLAIN_SCALAR_STYLE)
+    return false;
+  const char *text = (const char *)node->data.scalar.value;
+  return !*text || !strcmp(text, "~") || text_equal(text, "null");
+}
+
+static shoal_status read_word(Reader *reader, const yaml_node_t *node, const char *name,
+                              char **word) {
+  if (node->type != YAML_SCALAR_NODE)
+    return REFUSE(reader, node->start_mark, "%s: a list or map stands where a word belongs", name);
+  const char *text = (const char *)node->data.scalar.value;
+  if (!text_starts_with((const char *)node->tag, "tag:yaml.org,2002:"))
+    return REFUSE(reader, node->start_mark, "%s: \"%s\" is a YAML tag; remove it", name,
+                  text_excerpt((const char *)node->tag).text);
+  if (node->data.scalar.length > MAX_VALUE_LENGTH)
+    return REFUSE(reader, node->start_mark, "%s: the text is longer than the limit of %d bytes",
+                  name, MAX_VALUE_LENGTH);
+  if (strlen(text) != node->data.scalar.length || strstr(text, "\xEF\xBF\xBD"))
+    return REFUSE(reader, node->start_mark, "%s: \"%s\" is not UTF-8 text; save the file as UTF-8",
+                  name, text_excerpt(text).text);
+  *word = source_copy(reader->source, text, strlen(text));
+  if (!*word) return FAIL_MEMORY(reader->error);
+  if (node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE) *word = text_trim(*word);
+  return SHOAL_OK;
+}
+
+static bool is_whole(const char *text) { return text && !text[strspn(text, "+-0123456789")]; }
+
+/* In [0,5, 1,5] the commas with no blank after them were meant as decimal signs. */
+static shoal_status check_commas(Reader *reader, const yaml_node_t *list, const char *name,
+                                 const Value *value) {
+  const yaml_node_item_t *items = list->data.sequence.items.start;
+  int tight = 0, loose = 0;
+  for (int k = 1; k < value->count; k++) {
+    if (node_at(reader, items[k])->start_mark.index !=
+        node_at(reader, items[k - 1])->end_mark.index + 1) {
+      loose += value->items[k].line == value->items[k - 1].line;
+    } else if (!tight && is_whole(value->items[k - 1].text) && is_whole(value->items[k].text)) {
+      tight = k;
+    }
+  }
+  if (!tight || !loose) return SHOAL_OK;
+  return REFUSE(reader, list->start_mark,
+                "%s: \"%.20s,%.20s\" may be one number or two; write a decimal point, or a blank "
+                "after the comma",
+                name, value->items[tight - 1].text, value->items[tight].text);
+}
+
+/* `levels` of lists and maps may lie below, which also ends an alias that contains itself. */
+static shoal_status read_value(Reader *reader, const yaml_node_t *node, int key, int levels,
+                               Value *value) {
+  const char *name = case_keys[key].name;
+  value->line = (int)node->start_mark.line + 1;
+  if (is_null(node))
+    return REFUSE(reader, node->start_mark, "%s: no value; give %s", name, key_values(key).text);
+  if (node->type == YAML_SCALAR_NODE) return read_word(reader, node, name, &value->text);
+  const bool is_map = node->type == YAML_MAPPING_NODE;
+  value->count = (int)(is_map ? node->data.mapping.pairs.top - node->data.mapping.pairs.start
+                              : node->data.sequence.items.top - node->data.sequence.items.start);
+  if (levels == 0 || (is_map != (levels == 2) && value->count > 0))
+    return REFUSE(reader, node->start_mark, "%s: found a %s; give %s", name,
+                  is_map ? "map" : "list", key_values(key).text);
+  const int most = case_keys[key].type == TYPE_POINTS ? MAX_GAUGES : MAX_FRAMES;
+  if (value->count > most)
+    return REFUSE(reader, node->start_mark, "%s: more entries than the limit of %d", name, most);
+  value->items = source_allocate(reader->source, value->count, sizeof *value->items);
+  if (!value->items) return FAIL_MEMORY(reader->error);
+  for (int k = 0; k < value->count; k++) {
+    const int item =
+        is_map ? node->data.mapping.pairs.start[k].value : node->data.sequence.items.start[k];
+    TRY(read_value(reader, node_at(reader, item), key, levels - 1, &value->items[k]));
+    if (is_map)
+      TRY(read_word(reader, node_at(reader, node->data.mapping.pairs.start[k].key), name,
+                    &value->items[k].name));
+  }
+  return is_map ? SHOAL_OK : check_commas(reader, node, name, value);
+}
+
+static shoal_status read_setting(Reader *reader, const yaml_node_t *node, int key,
+                                 yaml_mark_t mark) {
+  Setting *setting = &reader->source->settings[key];
+  if (!reader->option && setting->origin == ORIGIN_FILE)
+    return REFUSE(reader, mark, "duplicate key \"%s\"; it is also on line %d", case_keys[key].name,
+                  setting->value.line);
+  *setting =
+      (Setting){.origin = reader->option ? ORIGIN_OPTION : ORIGIN_FILE, .option = reader->option};
+  const KeyType type = case_keys[key].type;
+  const int levels = type == TYPE_POINTS ? 2 : type == TYPE_LIST || type == TYPE_PAIR;
+  TRY(read_value(reader, node, key, levels, &setting->value));
+  setting->value.line = (int)mark.line + 1;
+  return SHOAL_OK;
+}
+
+static bool is_section(const char *path) {
+  for (int key = 0; key < KEY_COUNT; key++)
+    if (text_starts_with(case_keys[key].name, path) && case_keys[key].name[strlen(path)] == '.')
+      return true;
+  return false;
+}
+
+static shoal_status refuse_unknown(Reader *reader, yaml_mark_t mark, const char *path,
+                                   const char *word) {
+  KeyText candidates[KEY_COUNT];
+  Suggestion suggestion = {.word = word};
+  const size_t prefix = strlen(path) - strlen(word);
+  const char *misplaced = NULL;
+  for (int key = KEY_COUNT - 1; key >= 0; key--) {
+    const char *name = case_keys[key].name, *dot = strrchr(name, '.');
+    if (text_equal(dot ? dot + 1 : name, word)) misplaced = name;
+    snprintf(candidates[key].text, sizeof candidates[key].text, "%s", name);
+    if (strncmp(name, path, prefix) != 0) continue;
+    char *last = candidates[key].text + prefix;
+    if (!strchr(word, '.')) *strchrnul(last, '.') = '\0';
+    suggestion_offer(&suggestion, last);
+  }
+  const char *meant = misplaced ? misplaced : suggestion.best ? suggestion.best - prefix : NULL;
+  if (meant)
+    return REFUSE(reader, mark, "unknown key \"%s\"; did you mean \"%s\"?", text_excerpt(path).text,
+                  meant);
+  return REFUSE(reader, mark, "unknown key \"%s\"; %s", text_excerpt(path).text,
+                strpbrk(word, ":=") ? "write \"key: value\", with a blank after the colon"
+                                    : "shoal --help lists the keys");
+}
+
+static shoal_status read_entry(Reader *reader, const yaml_node_t *node, const char *path,
+                               yaml_mark_t mark);
+
+static shoal_status read_section(Reader *reader, const yaml_node_t *map, const char *section) {
+  const yaml_node_pair_t *pairs = map->data.mapping.pairs.start;
+  for (int k = 0; pairs + k < map->data.mapping.pairs.top; k++) {
+    const yaml_node_t *name = node_at(reader, pairs[k].key),
+                      *node = node_at(reader, pairs[k].value);
+    char *word, path[256];
+    TRY(read_word(reader, name, *section ? section : "a key", &word));
+    snprintf(path, sizeof path, "%.50s%s%.200s", section, *section ? "." : "", word);
+    for (size_t c = 0; c < strlen(section); c++) path[c] = text_lower(path[c]);
+    if (key_named(path) == KEY_NONE && !is_section(path)) {
+      if (k > 0 && is_null(node) && map->data.mapping.style == YAML_FLOW_MAPPING_STYLE &&
+          !strpbrk(word, ":="))
+        return REFUSE(reader, name->start_mark,
+                      "%s%s%s: a comma cuts \"%s\" off the value; write decimals with a point, and "
+                      "put an expression with commas in quotes",
+                      section, *section ? "." : "",
+                      node_at(reader, pairs[k - 1].key)->data.scalar.value,
+                      text_excerpt(word).text);
+      return refuse_unknown(reader, name->start_mark, path, path + strlen(section) + !!*section);
+    }
+    for (int earlier = 0; earlier < k; earlier++) {
+      const yaml_node_t *other = node_at(reader, pairs[earlier].key);
+      if (text_equal((const char *)other->data.scalar.value, word))
+        return REFUSE(reader, name->start_mark, "duplicate key \"%s\"; it is also on line %zu",
+                      path, other->start_mark.line + 1);
+    }
+    TRY(read_entry(reader, node, path, name->start_mark));
+  }
+  return SHOAL_OK;
+}
+
+static shoal_status read_entry(Reader *reader, const yaml_node_t *node, const char *path,
+                               yaml_mark_t mark) {
+  const int key = key_named(path);
+  if (node->type == YAML_MAPPING_NODE && (key == KEY_NONE || is_section(path)) &&
+      (key == KEY_NONE || node->data.mapping.pairs.top > node->data.mapping.pairs.start))
+    return read_section(reader, node, path);
+  if (key != KEY_NONE) return read_setting(reader, node, key, mark);
+  if (is_null(node)) return SHOAL_OK;
+  int example = 0;
+  while (!text_starts_with(case_keys[example].name, path)) example++;
+  return REFUSE(reader, mark, "%s must be a map of \"key: value\", with keys such as %s",
+                *path ? path : "a case file", case_keys[example].name);
+}
+
+static shoal_status read_document(Reader *reader, yaml_parser_t *parser, int key) {
+  if (!yaml_parser_load(parser, &reader->document)) return refuse_syntax(reader, parser);
+  const yaml_node_t *root = yaml_document_get_root_node(&reader->document);
+  shoal_status status = SHOAL_OK;
+  if (root)
+    status = read_entry(reader, root, reader->option ? case_keys[key].name : "", root->start_mark);
+  yaml_document_delete(&reader->document);
+  return status;
+}
+
+shoal_status read_yaml(CaseSource *source, const char *text, const char *option, int key,
+                       shoal_error *error) {
+  Reader reader = {.source = source, .text = text, .option = option, .error = error};
+  for (int pass = 0; pass < 2; pass++) {
+    yaml_parser_t parser;
+    if (!yaml_parser_initialize(&parser)) return FAIL_MEMORY(error);
+    yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
+    const shoal_status status =
+        pass == 0 ? check_limits(&reader, &parser) : read_document(&reader, &parser, key);
+    yaml_parser_delete(&parser);
+    TRY(status);
+  }
+  return SHOAL_OK;
+}

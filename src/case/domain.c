@@ -1,0 +1,127 @@
+/* The grid and its sides. */
+#include <float.h>
+#include <math.h>
+
+#include "base/error.h"
+#include "base/number.h"
+#include "case/projection.h"
+#include "case/source.h"
+
+/* Record a value that was worked out, for the resolved case. */
+static shoal_status record_axis(Case *problem, int axis, shoal_error *error) {
+  CaseSource *source = problem->source;
+  Setting *cells = &source->settings[KEY_NX + axis], *range = &source->settings[KEY_X + axis];
+  if (cells->origin == ORIGIN_NONE)
+    *cells = (Setting){.origin = ORIGIN_DEFAULT, .value.number = problem->grid.cells[axis]};
+  if (range->origin != ORIGIN_NONE) return SHOAL_OK;
+  Value *edges = source_allocate(source, 2, sizeof *edges);
+  if (!edges) return FAIL_MEMORY(error);
+  edges[0].number = problem->grid.low[axis];
+  edges[1].number = problem->grid.high[axis];
+  *range = (Setting){.origin = ORIGIN_DEFAULT, .value = {.items = edges, .count = 2}};
+  return SHOAL_OK;
+}
+
+static shoal_status build_axis(Case *problem, int axis, shoal_error *error) {
+  const CaseSource *source = problem->source;
+  const int cells_key = KEY_NX + axis, range_key = KEY_X + axis;
+  double cells = source_number(source, cells_key, 0), low = 0, high = 1;
+  if (source_has(source, range_key)) {
+    low = source->settings[range_key].value.items[0].number;
+    high = source->settings[range_key].value.items[1].number;
+  }
+  if (!(low < high) || !isfinite(high - low))
+    return REJECT(source, range_key, error, "[%s, %s] is no range; give the lower edge first",
+                  number_text(low).text, number_text(high).text);
+  if (cells == 0)
+    return REJECT(source, cells_key, error, "missing; give the number of cells%s",
+                  axis ? ", or 1 for a 1D run" : "");
+  if (cells > 1 && !source_has(source, range_key))
+    return REJECT(source, range_key, error, "missing; give the edges, as in [0, 1]");
+  const double spacing = (high - low) / cells;
+  if (spacing < fmax(64 * DBL_EPSILON * fmax(fabs(low), fabs(high)), 1e-100))
+    return REJECT(source, range_key, error,
+                  "cells of width %s cannot be told apart there; move the origin or use fewer",
+                  number_rounded(spacing, 3).text);
+  Grid *grid = &problem->grid;
+  grid->cells[axis] = (int)cells;
+  grid->low[axis] = low;
+  grid->high[axis] = high;
+  grid->spacing[axis] = spacing;
+  return record_axis(problem, axis, error);
+}
+
+shoal_status build_grid(Case *problem, shoal_error *error) {
+  TRY(build_axis(problem, 0, error));
+  return build_axis(problem, 1, error);
+}
+
+/* The key that sets the kind of the side whose keys start at `first`, or KEY_NONE. */
+static int kind_key(const CaseSource *source, int first) {
+  for (int part = PART_KIND; part <= PART_LEVEL_FILE; part++)
+    if (source_has(source, first + part)) return first + part;
+  return KEY_NONE;
+}
+
+static shoal_status build_side(Case *problem, int name, shoal_error *error) {
+  CaseSource *source = problem->source;
+  const int own = KEY_SIDES + name * PART_COUNT, axis = name / 2;
+  const int named = kind_key(source, own), all = kind_key(source, KEY_ALL_SIDES);
+  Side *side = &problem->sides[name];
+  source->side_keys[name] = KEY_NONE;
+  if (problem->grid.cells[axis] == 1) {
+    side->kind = SIDE_PERIODIC;
+    if (named == KEY_NONE || named == own) return SHOAL_OK;
+    return REJECT(source, named, error, "nothing crosses this side while %s is 1; remove it",
+                  case_keys[KEY_NX + axis].name);
+  }
+  const int key = named != KEY_NONE ? named : all;
+  if (key == KEY_NONE)
+    return REJECT(source, own, error,
+                  "missing; give it or boundary.all as %s, or as a map with a discharge or a level",
+                  key_values(own).text);
+  if (all != KEY_NONE && source->settings[all].origin > source->settings[key].origin)
+    source_note(source, key, "a named side holds against -boundary_all");
+  const int part = key_part(key), first = key - part;
+  source->side_keys[name] = first;
+  side->kind = part == PART_KIND   ? (SideKind)source_number(source, key, 0)
+               : part < PART_LEVEL ? SIDE_DISCHARGE
+                                   : SIDE_LEVEL;
+  side->value = source->settings[key].expression;
+  side->hydrograph = source->settings[key].hydrograph;
+  side->profile = source->settings[first + PART_PROFILE].expression;
+  side->depth = source->settings[first + PART_DEPTH].expression;
+  return SHOAL_OK;
+}
+
+/* A discharge is divided by the mean of its profile. */
+static shoal_status check_profile(Expression *profile, shoal_error *error) {
+  if (!profile || expression_uses(profile, VARIABLE_X | VARIABLE_Y | VARIABLE_T)) return SHOAL_OK;
+  Projection *projection = projection_create(4);
+  if (!projection) return FAIL_MEMORY(error);
+  double moments[5], size = 0;
+  const shoal_status status = projection_apply(projection, profile, (Point){0}, moments, error);
+  projection_destroy(projection);
+  TRY(status);
+  for (int j = 0; j < 5; j++) size += fabs(moments[j]);
+  if (fabs(moments[0]) > 1e-9 * size) return SHOAL_OK;
+  return expression_reject(profile, (Point){0}, 0,
+                           "has the mean 0 over zeta, so it can carry no discharge", error);
+}
+
+shoal_status build_sides(Case *problem, shoal_error *error) {
+  for (int name = 0; name < SIDE_COUNT; name++) {
+    TRY(build_side(problem, name, error));
+    TRY(check_profile(problem->sides[name].profile, error));
+  }
+  for (int name = 0; name < SIDE_COUNT; name++) {
+    const int opposite = name ^ 1;
+    if (problem->sides[name].kind == SIDE_PERIODIC &&
+        problem->sides[opposite].kind != SIDE_PERIODIC)
+      return case_reject(problem, case_keys[KEY_SIDES + name * PART_COUNT].name, error,
+                         "%s is periodic but %s is not; make both periodic or neither",
+                         case_keys[KEY_SIDES + name * PART_COUNT].name,
+                         case_keys[KEY_SIDES + opposite * PART_COUNT].name);
+  }
+  return SHOAL_OK;
+}

@@ -1,0 +1,115 @@
+/* Finding and reading the files of a case. Only rank 0 touches the file system. */
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/agree.h"
+#include "base/error.h"
+#include "case/source.h"
+
+/* The size is found by reading, so that a pipe will do. */
+static shoal_status read_stream(FILE *file, const char *path, size_t limit, char **bytes,
+                                size_t *size, shoal_error *error) {
+  for (size_t room = 1 << 16;; room *= 4) {
+    if (room > limit) room = limit + 1;
+    char *larger = realloc(*bytes, room);
+    if (!larger) return FAIL_MEMORY(error);
+    *bytes = larger;
+    *size += fread(*bytes + *size, 1, room - *size, file);
+    if (ferror(file))
+      return FAIL(error, SHOAL_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    if (*size > limit)
+      return FAIL(error, SHOAL_BAD_INPUT, "%s is larger than the limit of %zu MiB", path,
+                  limit >> 20);
+    if (*size < room) return SHOAL_OK;
+  }
+}
+
+static shoal_status read_file(const char *path, size_t limit, char **bytes, size_t *size,
+                              shoal_error *error) {
+  FILE *file = fopen(path, "rb");
+  if (!file) return FAIL(error, SHOAL_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+  const shoal_status status = read_stream(file, path, limit, bytes, size, error);
+  fclose(file);
+  return status;
+}
+
+shoal_status share_file(MPI_Comm comm, const char *path, size_t limit, char **bytes, size_t *size,
+                        shoal_error *error) {
+  int rank;
+  MPI_Comm_rank(comm, &rank);
+  *bytes = NULL;
+  *size = 0;
+  shoal_status status = rank == 0 ? read_file(path, limit, bytes, size, error) : SHOAL_OK;
+  MPI_Bcast(size, (int)sizeof *size, MPI_BYTE, 0, comm);
+  if (rank != 0) {
+    *bytes = malloc(*size + 1);
+    if (!*bytes) status = FAIL_MEMORY(error);
+  }
+  TRY(agree(comm, status, error));
+  MPI_Bcast(*bytes, (int)*size, MPI_BYTE, 0, comm);
+  return SHOAL_OK;
+}
+
+/* `name` as an absolute path, taken from the first `length` characters of `folder`. */
+static bool join(const char *folder, size_t length, const char *name, char *path) {
+  char start[PATH_MAX] = "", joined[PATH_MAX];
+  if (*name == '/') length = 0;
+  const bool is_relative = *(length ? folder : name) != '/';
+  if (is_relative && !getcwd(start, sizeof start)) return false;
+  if (snprintf(joined, sizeof joined, "%s%s%.*s%s", start, is_relative ? "/" : "", (int)length,
+               folder, name) >= (int)sizeof joined)
+    return false;
+  if (!realpath(joined, path)) stpcpy(path, joined);
+  return true;
+}
+
+static shoal_status find(const CaseSource *source, int key, char *path, shoal_error *error) {
+  const Setting *setting = &source->settings[key];
+  const char *name = setting->value.text, *slash = strrchr(source->path, '/');
+  const size_t folder = slash ? (size_t)(slash + 1 - source->path) : 0;
+  char here[PATH_MAX];
+  if (!join(source->path, folder, name, path) || !join("", 0, name, here))
+    return REJECT(source, key, error, "the path is longer than the limit of %d bytes", PATH_MAX);
+  if (setting->origin == ORIGIN_OPTION && (access(here, F_OK) == 0 || access(path, F_OK) != 0))
+    stpcpy(path, here);
+  return SHOAL_OK;
+}
+
+static shoal_status make_absolute(CaseSource *source, MPI_Comm comm, int key, shoal_error *error) {
+  int rank;
+  MPI_Comm_rank(comm, &rank);
+  char *path = source_allocate(source, PATH_MAX, 1);
+  const shoal_status status = !path      ? FAIL_MEMORY(error)
+                              : rank > 0 ? SHOAL_OK
+                                         : find(source, key, path, error);
+  TRY(agree(comm, status, error));
+  MPI_Bcast(path, PATH_MAX, MPI_CHAR, 0, comm);
+  source->settings[key].value.text = path;
+  return SHOAL_OK;
+}
+
+static shoal_status load_hydrograph(Setting *setting, MPI_Comm comm, shoal_error *error) {
+  const char *path = setting->value.text;
+  char *bytes;
+  size_t size;
+  shoal_status status = share_file(comm, path, MAX_HYDROGRAPH_BYTES, &bytes, &size, error);
+  if (status == SHOAL_OK) status = hydrograph_parse(path, bytes, size, &setting->hydrograph, error);
+  free(bytes);
+  return agree(comm, status, error);
+}
+
+shoal_status open_input_files(CaseSource *source, MPI_Comm comm, shoal_error *error) {
+  for (int key = 0; key < KEY_COUNT; key++) {
+    if (case_keys[key].type != TYPE_FILE || !source_has(source, key)) continue;
+    TRY(make_absolute(source, comm, key, error));
+    Setting *setting = &source->settings[key];
+    shoal_status status = SHOAL_OK;
+    if (key_is_side(key)) status = load_hydrograph(setting, comm, error);
+    if (status != SHOAL_OK)
+      return FAIL(error, status, "%s: %s", source_place(source, key, 0).text, error->message);
+  }
+  return SHOAL_OK;
+}

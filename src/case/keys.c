@@ -1,0 +1,148 @@
+#include "case/keys.h"
+
+#include <math.h>
+
+#include "case/expression.h"
+#include "model/closure.h"
+
+static const Range positive = {0, INFINITY, true}, not_negative = {0, INFINITY, false},
+                   orders = {0, MAX_ORDER, false}, cells = {1, 1e9, false},
+                   steps = {0, 1e15, false}, one_or_two = {1, 2, false}, fraction = {0, 1, true};
+
+#define CHOICES(function, ...)                              \
+  static const char *function(int index) {                  \
+    static const char *const words[] = {__VA_ARGS__, NULL}; \
+    return words[index];                                    \
+  }
+CHOICES(side_kinds, "periodic", "wall", "outflow") /* in the order of SideKind */
+CHOICES(nodata_rules, "error", "wall")
+CHOICES(frictions, "explicit", "implicit")
+CHOICES(instruction_sets, "auto", "avx512", "avx2", "portable")
+
+enum { XY = VARIABLE_X | VARIABLE_Y, XYT = XY | VARIABLE_T, XYZ = XY | VARIABLE_ZETA };
+
+// clang-format off
+#define KEY(name_, type_, role_, fallback_, ...) \
+  {.name = (name_), .type = TYPE_##type_, .role = ROLE_##role_, .fallback = (fallback_), \
+   .help = __VA_ARGS__}
+
+#define SIDE(side) \
+  KEY("boundary." side, CHOICE, PROBLEM, NULL, \
+      "SIDE is west, east, south, north, or all for those not named; give this word or a map of " \
+      "the keys below", .choice = side_kinds), \
+  KEY("boundary." side ".discharge", EXPRESSION, PROBLEM, NULL, \
+      "discharge per unit width, positive inward", .variables = XYT), \
+  KEY("boundary." side ".discharge_file", FILE, PROBLEM, NULL, \
+      "the discharge as a CSV hydrograph"), \
+  KEY("boundary." side ".level", EXPRESSION, PROBLEM, NULL, \
+      "elevation of the water surface", .variables = XYT), \
+  KEY("boundary." side ".level_file", FILE, PROBLEM, NULL, "the level as a CSV hydrograph"), \
+  KEY("boundary." side ".profile", EXPRESSION, PROBLEM, NULL, \
+      "shape of a discharge's velocity over the depth; uniform if not given", \
+      .variables = XYZ | XYT), \
+  KEY("boundary." side ".depth", EXPRESSION, PROBLEM, NULL, \
+      "depth of a discharge while it is supercritical", .variables = XYT, .range = &not_negative)
+
+const Key case_keys[KEY_COUNT] = {
+  [KEY_MODEL_NAME] = KEY("model.name", CHOICE, PROBLEM, "hswme",
+      "the closure", .choice = closure_name),
+  [KEY_MODEL_ORDER] = KEY("model.order", COUNT, PROBLEM, "2",
+      "N, the number of moments; swe means 0", .range = &orders),
+  [KEY_NORMAL_SPEEDS] = KEY("model.normal_speeds", LIST, PROBLEM, NULL,
+      "for custom: the N numbers xi of the normal speeds u + xi alpha1"),
+  [KEY_TRANSVERSE_SPEEDS] = KEY("model.transverse_speeds", LIST, PROBLEM, NULL,
+      "for custom: the N + 1 numbers xi of the transverse speeds"),
+
+  [KEY_GRAVITY] = KEY("physics.gravity", NUMBER, PROBLEM, "9.81",
+      "acceleration of gravity", .range = &positive),
+  [KEY_VISCOSITY] = KEY("physics.viscosity", NUMBER, PROBLEM, "0",
+      "kinematic viscosity; 0 for no slip friction", .range = &not_negative),
+  [KEY_SLIP_LENGTH] = KEY("physics.slip_length", NUMBER, PROBLEM, NULL,
+      "slip length at the bed; needed with a viscosity", .range = &positive),
+  [KEY_TILT] = KEY("physics.tilt", PAIR, PROBLEM, "[0, 0]",
+      "[e_x, e_y], the part of gravity's direction along the plane; e_x^2 + e_y^2 < 1"),
+  [KEY_MANNING] = KEY("physics.manning", EXPRESSION, PROBLEM, "0",
+      "Manning's n, acting on the velocity at the bed", .variables = XY, .range = &not_negative),
+  [KEY_RAIN] = KEY("physics.rain", EXPRESSION, PROBLEM, "0",
+      "depth added per unit time", .variables = XYT, .range = &not_negative),
+
+  [KEY_NX] = KEY("grid.nx", COUNT, PROBLEM, NULL,
+      "cells along x; needed unless bed.file supplies it", .range = &cells, .alias = "-da_grid_x"),
+  [KEY_NY] = KEY("grid.ny", COUNT, PROBLEM, NULL,
+      "cells along y, likewise; 1 for a 1D run", .range = &cells, .alias = "-da_grid_y"),
+  [KEY_X] = KEY("grid.x", PAIR, PROBLEM, NULL,
+      "[west, east] edges; if not given, those of bed.file, or [0, 1] for one cell"),
+  [KEY_Y] = KEY("grid.y", PAIR, PROBLEM, NULL, "[south, north] edges, likewise"),
+
+  [KEY_ALL_SIDES] = SIDE("all"), SIDE("west"), SIDE("east"), SIDE("south"), SIDE("north"),
+
+  [KEY_BED_ELEVATION] = KEY("bed.elevation", EXPRESSION, PROBLEM, "0",
+      "height of the bed", .variables = XY),
+  [KEY_BED_FILE] = KEY("bed.file", FILE, PROBLEM, NULL,
+      "the bed as an ESRI ASCII or HDF5 raster, in place of bed.elevation"),
+  [KEY_BED_DATASET] = KEY("bed.dataset", TEXT, PROBLEM, NULL,
+      "the dataset of an HDF5 raster; if not given, bed, or the file's only 2D dataset"),
+  [KEY_BED_NODATA] = KEY("bed.nodata", CHOICE, PROBLEM, "error",
+      "what a cell on NODATA becomes", .choice = nodata_rules),
+
+  [KEY_DEPTH] = KEY("initial.h", EXPRESSION, PROBLEM, NULL,
+      "depth; give this, initial.surface or initial.snapshot",
+      .variables = XY, .range = &not_negative),
+  [KEY_SURFACE] = KEY("initial.surface", EXPRESSION, PROBLEM, NULL,
+      "elevation of the water surface; dry where it is below the bed", .variables = XY),
+  [KEY_U] = KEY("initial.u", EXPRESSION, PROBLEM, "0",
+      "x velocity, projected onto the moments", .variables = XYZ),
+  [KEY_V] = KEY("initial.v", EXPRESSION, PROBLEM, "0", "y velocity, likewise", .variables = XYZ),
+  [KEY_SNAPSHOT] = KEY("initial.snapshot", FILE, PROBLEM, NULL,
+      "another run's snapshot, of any N and resolution, in place of all other initial keys"),
+
+  [KEY_SCHEME_ORDER] = KEY("scheme.order", COUNT, PROBLEM, "1",
+      "order of accuracy in space and time", .range = &one_or_two),
+  [KEY_FRICTION] = KEY("scheme.friction", CHOICE, PROBLEM, "implicit",
+      "how friction is stepped; explicit friction limits the step", .choice = frictions),
+  [KEY_DRY_DEPTH] = KEY("scheme.dry_depth", NUMBER, PROBLEM, "1e-8",
+      "depth below which a cell counts as dry", .range = &positive),
+  [KEY_SIMD] = KEY("scheme.simd", CHOICE, PLAN, "auto",
+      "instruction set of the kernel", .choice = instruction_sets),
+
+  [KEY_END] = KEY("time.end", NUMBER, PLAN, NULL,
+      "time at which the run ends; needed", .range = &not_negative, .alias = "-ts_max_time"),
+  [KEY_CFL] = KEY("time.cfl", NUMBER, PLAN, "0.9",
+      "the step as a share of the stable limit", .range = &fraction),
+  [KEY_DT] = KEY("time.dt", NUMBER, PLAN, NULL,
+      "a fixed step, in place of time.cfl", .range = &positive, .alias = "-ts_dt"),
+  [KEY_MAX_STEPS] = KEY("time.max_steps", COUNT, PLAN, NULL,
+      "end the run, as finished, after this many steps", .range = &steps, .alias = "-ts_max_steps"),
+  [KEY_WALL_LIMIT] = KEY("time.wall_limit", DURATION, PLAN, NULL,
+      "stop with a checkpoint and status 75 after this long", .range = &positive),
+
+  [KEY_DIRECTORY] = KEY("output.directory", TEXT, PLAN, NULL,
+      "where to write; if not given, the case file's name without its ending"),
+  [KEY_TIMES] = KEY("output.times", LIST, PLAN, NULL,
+      "output times, beside the start and the end", .range = &not_negative),
+  [KEY_INTERVAL] = KEY("output.interval", NUMBER, PLAN, NULL,
+      "output at every multiple of this time too", .range = &positive),
+  [KEY_SNAPSHOTS] = KEY("output.snapshots", SWITCH, PLAN, "true",
+      "write the fields at output times"),
+  [KEY_OVERWRITE] = KEY("output.overwrite", SWITCH, LAUNCH, "false",
+      "replace a run that the directory holds"),
+  [KEY_MAXIMA] = KEY("output.maxima", SWITCH, PLAN, "false",
+      "record the largest depth and speed of each cell"),
+  [KEY_GAUGES] = KEY("output.gauges", POINTS, PLAN, NULL,
+      "points whose histories go to gauges.csv"),
+  [KEY_GAUGE_STEPS] = KEY("output.gauge_steps", COUNT, PLAN, "1",
+      "steps between gauge rows; 0 for output times only", .range = &steps),
+  [KEY_DIAGNOSTICS_STEPS] = KEY("output.diagnostics_steps", COUNT, PLAN, "0",
+      "steps between rows of diagnostics.csv; 0 for output times only", .range = &steps),
+
+  [KEY_CHECKPOINT_STEPS] = KEY("checkpoint.steps", COUNT, PLAN, "0",
+      "steps between checkpoints; 0 for never", .range = &steps),
+  [KEY_CHECKPOINT_MINUTES] = KEY("checkpoint.minutes", NUMBER, PLAN, "30",
+      "wall-clock minutes between checkpoints; 0 for never", .range = &not_negative),
+  [KEY_CHECKPOINT_FINAL] = KEY("checkpoint.final", SWITCH, PLAN, "true",
+      "write a checkpoint at the end"),
+
+  [KEY_RESTART] = KEY("restart", SWITCH, LAUNCH, "false",
+      "continue the run in the output directory, or start it if there is none"),
+};
+// clang-format on

@@ -1,0 +1,132 @@
+/* The table of every key of a case. */
+#ifndef SHOAL_CASE_KEYS_H
+#define SHOAL_CASE_KEYS_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* A side is a run of keys: boundary.west, boundary.west.discharge, ... */
+enum {
+  PART_KIND,
+  PART_DISCHARGE,
+  PART_DISCHARGE_FILE,
+  PART_LEVEL,
+  PART_LEVEL_FILE,
+  PART_PROFILE,
+  PART_DEPTH,
+  PART_COUNT
+};
+
+/* The keys of x come just before those of y. */
+enum {
+  KEY_MODEL_NAME,
+  KEY_MODEL_ORDER,
+  KEY_NORMAL_SPEEDS,
+  KEY_TRANSVERSE_SPEEDS,
+  KEY_GRAVITY,
+  KEY_VISCOSITY,
+  KEY_SLIP_LENGTH,
+  KEY_TILT,
+  KEY_MANNING,
+  KEY_RAIN,
+  KEY_NX,
+  KEY_NY,
+  KEY_X,
+  KEY_Y,
+  KEY_ALL_SIDES,
+  KEY_SIDES = KEY_ALL_SIDES + PART_COUNT, /* west, east, south, north */
+  KEY_BED_ELEVATION = KEY_SIDES + 4 * PART_COUNT,
+  KEY_BED_FILE,
+  KEY_BED_DATASET,
+  KEY_BED_NODATA,
+  KEY_DEPTH,
+  KEY_SURFACE,
+  KEY_U,
+  KEY_V,
+  KEY_SNAPSHOT,
+  KEY_SCHEME_ORDER,
+  KEY_FRICTION,
+  KEY_DRY_DEPTH,
+  KEY_SIMD,
+  KEY_END,
+  KEY_CFL,
+  KEY_DT,
+  KEY_MAX_STEPS,
+  KEY_WALL_LIMIT,
+  KEY_DIRECTORY,
+  KEY_TIMES,
+  KEY_INTERVAL,
+  KEY_SNAPSHOTS,
+  KEY_OVERWRITE,
+  KEY_MAXIMA,
+  KEY_GAUGES,
+  KEY_GAUGE_STEPS,
+  KEY_DIAGNOSTICS_STEPS,
+  KEY_CHECKPOINT_STEPS,
+  KEY_CHECKPOINT_MINUTES,
+  KEY_CHECKPOINT_FINAL,
+  KEY_RESTART,
+  KEY_COUNT,
+  KEY_NONE = -1
+};
+
+typedef enum {
+  TYPE_SWITCH,
+  TYPE_COUNT,
+  TYPE_NUMBER,
+  TYPE_DURATION,
+  TYPE_PAIR,
+  TYPE_LIST,
+  TYPE_CHOICE,
+  TYPE_TEXT,
+  TYPE_FILE,
+  TYPE_EXPRESSION,
+  TYPE_POINTS
+} KeyType;
+
+typedef enum {
+  ROLE_PROBLEM, /* a restart may not change it */
+  ROLE_PLAN,    /* a restart may */
+  ROLE_LAUNCH   /* it concerns one launch, and is no part of the resolved case */
+} KeyRole;
+
+typedef struct {
+  double least, most;
+  bool above; /* `least` itself is excluded */
+} Range;
+
+typedef struct {
+  const char *name;
+  KeyType type;
+  KeyRole role;
+  const char *fallback; /* the default, as it would be written in an option; NULL for none */
+  const char *help;
+  const Range *range;               /* of each number; NULL for any */
+  const char *(*choice)(int index); /* TYPE_CHOICE: its words, then NULL */
+  unsigned variables;               /* TYPE_EXPRESSION */
+  const char *alias;                /* PETSc's name for the same option */
+} Key;
+
+extern const Key case_keys[KEY_COUNT];
+
+static inline bool key_is_side(int key) { return key >= KEY_ALL_SIDES && key < KEY_BED_ELEVATION; }
+static inline int key_part(int key) { return (key - KEY_ALL_SIDES) % PART_COUNT; }
+
+typedef struct {
+  char text[96];
+} KeyText;
+
+/* "-grid_nx" for grid.nx. */
+KeyText key_option(int key);
+
+/* The values that a key takes: "a whole number from 0 to 200". */
+KeyText key_values(int key);
+
+/* The key with this name, or this option or alias, in any capitals; or KEY_NONE. */
+int key_named(const char *name);
+int key_with_option(const char *option);
+
+/* The table of docs/keys.md. */
+void keys_print_markdown(FILE *stream);
+
+#endif

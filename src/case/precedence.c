@@ -1,0 +1,87 @@
+/* Keys that exclude or need each other. The command line wins over the file; a clash within
+ * either is an error. */
+#include <string.h>
+
+#include "base/error.h"
+#include "case/source.h"
+#include "case/text.h"
+
+static Origin origin(const CaseSource *source, int key) { return source->settings[key].origin; }
+
+static void drop(CaseSource *source, int key) { source->settings[key] = (Setting){0}; }
+
+static shoal_status keep_one(CaseSource *source, const int *keys, int count, shoal_error *error) {
+  int winner = keys[0];
+  for (int k = 1; k < count; k++)
+    if (origin(source, keys[k]) > origin(source, winner)) winner = keys[k];
+  for (int k = 0; k < count; k++) {
+    if (keys[k] == winner) continue;
+    if (source_given(source, keys[k]) && origin(source, keys[k]) == origin(source, winner))
+      return REJECT(source, keys[k], error, "it excludes %s; give one of the two",
+                    case_keys[winner].name);
+    drop(source, keys[k]);
+  }
+  return SHOAL_OK;
+}
+
+/* `key` makes no sense with the value of `ruler`, and yields to it if that has precedence. */
+static shoal_status overrule(CaseSource *source, int key, int ruler, const char *reason,
+                             shoal_error *error) {
+  if (source_given(source, key) && origin(source, key) >= origin(source, ruler))
+    return REJECT(source, key, error, "%s", reason);
+  drop(source, key);
+  return SHOAL_OK;
+}
+
+static bool names_csv(const char *text) {
+  return text && strlen(text) > 4 && text_equal(text + strlen(text) - 4, ".csv");
+}
+
+static shoal_status settle_side(CaseSource *source, int first, shoal_error *error) {
+  const int kinds[] = {first + PART_KIND, first + PART_DISCHARGE, first + PART_DISCHARGE_FILE,
+                       first + PART_LEVEL, first + PART_LEVEL_FILE};
+  TRY(keep_one(source, kinds, COUNT_OF(kinds), error));
+  int kind = first;
+  for (int k = 0; k < COUNT_OF(kinds); k++)
+    if (source_given(source, kinds[k])) kind = kinds[k];
+  const int part = key_part(kind);
+  if ((part == PART_DISCHARGE || part == PART_LEVEL) &&
+      names_csv(source->settings[kind].value.text)) {
+    source->settings[kind + 1] = source->settings[kind];
+    drop(source, kind);
+  }
+  if (part == PART_DISCHARGE || part == PART_DISCHARGE_FILE) return SHOAL_OK;
+  const char *reason = "it goes with a discharge, and this side has none";
+  TRY(overrule(source, first + PART_PROFILE, kind, reason, error));
+  return overrule(source, first + PART_DEPTH, kind, reason, error);
+}
+
+static shoal_status fill_defaults(CaseSource *source, shoal_error *error) {
+  for (int key = 0; key < KEY_COUNT; key++) {
+    if (source_has(source, key) || !case_keys[key].fallback) continue;
+    TRY(set_from_text(source, key, "default", case_keys[key].fallback, error));
+    source->settings[key].origin = ORIGIN_DEFAULT;
+  }
+  return SHOAL_OK;
+}
+
+shoal_status settle_precedence(CaseSource *source, shoal_error *error) {
+  TRY(fill_defaults(source, error));
+  TRY(keep_one(source, (const int[]){KEY_DEPTH, KEY_SURFACE, KEY_SNAPSHOT}, 3, error));
+  TRY(keep_one(source, (const int[]){KEY_BED_ELEVATION, KEY_BED_FILE}, 2, error));
+  TRY(keep_one(source, (const int[]){KEY_CFL, KEY_DT}, 2, error));
+  for (int first = KEY_ALL_SIDES; key_is_side(first); first += PART_COUNT)
+    TRY(settle_side(source, first, error));
+  for (int k = 0; k < 2; k++) {
+    if (source_has(source, KEY_SNAPSHOT))
+      TRY(overrule(source, KEY_U + k, KEY_SNAPSHOT,
+                   "initial.snapshot gives the velocities; give one of the two", error));
+    if (!source_has(source, KEY_BED_FILE))
+      TRY(overrule(source, KEY_BED_DATASET + k, KEY_BED_ELEVATION,
+                   "it goes with bed.file, and the case has none", error));
+    if (!text_equal(source->settings[KEY_MODEL_NAME].value.text, "custom"))
+      TRY(overrule(source, KEY_NORMAL_SPEEDS + k, KEY_MODEL_NAME,
+                   "speeds go with model.name custom; name that model or remove them", error));
+  }
+  return SHOAL_OK;
+}

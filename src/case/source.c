@@ -1,0 +1,113 @@
+#include "case/source.h"
+
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+
+typedef struct Allocation {
+  struct Allocation *next;
+  max_align_t memory[];
+} Allocation;
+
+CaseSource *source_create(const char *path) {
+  CaseSource *source = calloc(1, sizeof *source);
+  if (!source) return NULL;
+  source->path = source_copy(source, path, strlen(path));
+  if (source->path) return source;
+  free(source);
+  return NULL;
+}
+
+void source_destroy(CaseSource *source) {
+  if (!source) return;
+  for (int key = 0; key < KEY_COUNT; key++) {
+    expression_destroy(source->settings[key].expression);
+    hydrograph_destroy(source->settings[key].hydrograph);
+  }
+  while (source->allocations) {
+    Allocation *next = source->allocations->next;
+    free(source->allocations);
+    source->allocations = next;
+  }
+  free(source);
+}
+
+void *source_allocate(CaseSource *source, size_t count, size_t size) {
+  Allocation *allocation = calloc(1, sizeof *allocation + count * size);
+  if (!allocation) return NULL;
+  allocation->next = source->allocations;
+  source->allocations = allocation;
+  return allocation->memory;
+}
+
+char *source_copy(CaseSource *source, const char *text, size_t length) {
+  char *copy = source_allocate(source, length + 1, 1);
+  return copy ? memcpy(copy, text, length) : NULL;
+}
+
+Place source_place(const CaseSource *source, int key, int line) {
+  const Setting *setting = &source->settings[key];
+  const char *name = case_keys[key].name;
+  Place place;
+  if (setting->origin == ORIGIN_OPTION) {
+    snprintf(place.text, sizeof place.text, "option %s: %s", setting->option, name);
+  } else if (setting->origin == ORIGIN_FILE) {
+    snprintf(place.text, sizeof place.text, "%.700s:%d: %s", source->path,
+             line ? line : setting->value.line, name);
+  } else {
+    snprintf(place.text, sizeof place.text, "%.700s: %s", source->path, name);
+  }
+  return place;
+}
+
+static void raise_at(const char *place, shoal_error *error, const char *format, va_list arguments) {
+  char complaint[sizeof error->message];
+  vsnprintf(complaint, sizeof complaint, format, arguments);
+  error_set(error, SHOAL_BAD_INPUT, "%s: %s", place, complaint);
+}
+
+void source_raise(const CaseSource *source, int key, int line, shoal_error *error,
+                  const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  raise_at(source_place(source, key, line).text, error, format, arguments);
+  va_end(arguments);
+}
+
+/* The key that gave a side its value: boundary.west may stand for boundary.all.level. */
+static int key_in_force(const CaseSource *source, int key) {
+  if (!key_is_side(key) || key < KEY_SIDES) return key;
+  const int first = source->side_keys[(key - KEY_SIDES) / PART_COUNT];
+  if (first == KEY_NONE) return key;
+  if (source_given(source, first + key_part(key))) return first + key_part(key);
+  for (int part = 0; part < PART_COUNT; part++)
+    if (source_given(source, first + part)) return first + part;
+  return key;
+}
+
+shoal_status case_reject(const Case *problem, const char *key, shoal_error *error,
+                         const char *format, ...) {
+  const CaseSource *source = problem->source;
+  const int index = key_named(key);
+  Place place;
+  if (index == KEY_NONE) {
+    snprintf(place.text, sizeof place.text, "%.700s: %s", source->path, key);
+  } else {
+    place = source_place(source, key_in_force(source, index), 0);
+  }
+  va_list arguments;
+  va_start(arguments, format);
+  raise_at(place.text, error, format, arguments);
+  va_end(arguments);
+  return SHOAL_BAD_INPUT;
+}
+
+void source_note(CaseSource *source, int key, const char *note) {
+  const Place place = source_place(source, key, 0);
+  char *end = strchr(source->notes, '\0');
+  const size_t room = sizeof source->notes - (size_t)(end - source->notes);
+  if (snprintf(end, room, "%s: %s\n", place.text, note) >= (int)room) *end = '\0';
+}

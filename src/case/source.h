@@ -1,0 +1,115 @@
+/* The value of each key and where it came from: what the steps of case_load pass along. */
+#ifndef SHOAL_CASE_SOURCE_H
+#define SHOAL_CASE_SOURCE_H
+
+#include "case/case.h"
+#include "case/keys.h"
+
+enum {
+  MAX_CASE_BYTES = 4 << 20,
+  MAX_HYDROGRAPH_BYTES = 64 << 20,
+  MAX_NESTING = 16,
+  MAX_ALIASES = 100,
+  MAX_VALUE_LENGTH = 8192,
+  MAX_GAUGES = 10000,
+  MAX_GAUGE_NAME = 200
+};
+
+/* By rising precedence. */
+typedef enum { ORIGIN_NONE, ORIGIN_DEFAULT, ORIGIN_FILE, ORIGIN_OPTION } Origin;
+
+/* A word, or (with no text) a list or a map of further values. */
+typedef struct Value {
+  char *name; /* within a map */
+  char *text;
+  double number; /* also a switch as 0 or 1, and the index of a choice */
+  struct Value *items;
+  int count, line;
+} Value;
+
+typedef struct {
+  Origin origin;
+  const char *option; /* as typed, for ORIGIN_OPTION */
+  Value value;
+  Expression *expression;
+  Hydrograph *hydrograph;
+} Setting;
+
+struct CaseSource {
+  const char *path;
+  Setting settings[KEY_COUNT];
+  int side_keys[SIDE_COUNT]; /* the first key of the run in force for each side, or KEY_NONE */
+  struct Raster *raster;     /* of bed.file */
+  char notes[2048];
+  struct Allocation *allocations;
+};
+
+CaseSource *source_create(const char *path);
+void source_destroy(CaseSource *source);
+
+/* Zeroed memory, and a copy of some text, that live as long as the source. NULL if there is none.
+ */
+void *source_allocate(CaseSource *source, size_t count, size_t size);
+char *source_copy(CaseSource *source, const char *text, size_t length);
+
+static inline bool source_has(const CaseSource *source, int key) {
+  return source->settings[key].origin != ORIGIN_NONE;
+}
+static inline bool source_given(const CaseSource *source, int key) {
+  return source->settings[key].origin > ORIGIN_DEFAULT;
+}
+static inline double source_number(const CaseSource *source, int key, double otherwise) {
+  return source_has(source, key) ? source->settings[key].value.number : otherwise;
+}
+
+/* "dam.yaml:7: grid.nx" or "option -grid_nx: grid.nx". A `line` of 0 means the key's own. */
+typedef struct {
+  char text[768];
+} Place;
+Place source_place(const CaseSource *source, int key, int line);
+
+__attribute__((format(printf, 5, 6))) void source_raise(const CaseSource *source, int key, int line,
+                                                        shoal_error *error, const char *format,
+                                                        ...);
+
+/* Raise SHOAL_BAD_INPUT about a key, or about one item of its value, and yield that status. */
+#define REJECT(source, key, error, ...) \
+  (source_raise(source, key, 0, error, __VA_ARGS__), SHOAL_BAD_INPUT)
+#define REJECT_ITEM(source, key, item, error, ...) \
+  (source_raise(source, key, (item)->line, error, __VA_ARGS__), SHOAL_BAD_INPUT)
+
+void source_note(CaseSource *source, int key, const char *note);
+
+/* The steps of case_load, in order. */
+
+/* case_file.c: the whole file; or, with an `option`, the YAML that is its value for `key`. */
+shoal_status read_yaml(CaseSource *source, const char *text, const char *option, int key,
+                       shoal_error *error);
+
+/* options.c: set_from_text gives `key` a value that is written as in an option. */
+shoal_status read_options(CaseSource *source, const char *const *options, char ***others,
+                          shoal_error *error);
+shoal_status set_from_text(CaseSource *source, int key, const char *option, const char *text,
+                           shoal_error *error);
+
+/* precedence.c: leave one of the keys that exclude each other, and fill in the defaults. */
+shoal_status settle_precedence(CaseSource *source, shoal_error *error);
+
+/* values.c: turn the text of every key into its type, within its range. */
+shoal_status parse_values(CaseSource *source, shoal_error *error);
+
+/* files.c, collective: rank 0 reads for all. Free `*bytes`. */
+shoal_status share_file(MPI_Comm comm, const char *path, size_t limit, char **bytes, size_t *size,
+                        shoal_error *error);
+shoal_status open_input_files(CaseSource *source, MPI_Comm comm, shoal_error *error);
+
+/* domain.c and plan.c */
+shoal_status build_grid(Case *problem, shoal_error *error);
+shoal_status build_sides(Case *problem, shoal_error *error);
+shoal_status build_frames(Case *problem, shoal_error *error);
+shoal_status build_gauges(Case *problem, shoal_error *error);
+
+/* describe.c: `resolved` and `identity`. */
+shoal_status describe_case(Case *problem, shoal_error *error);
+
+#endif
