@@ -15,6 +15,8 @@ static const double ACCURACY = 1e-8;
 /* Numbers that differ by less than this, relative to their scale, are the same number. */
 static const double ROUND_OFF = 1e-13;
 
+enum { FASTEST = 1000 };
+
 typedef struct {
   const char *kind;
   const double *speeds;
@@ -30,8 +32,10 @@ static bool same_speed(double a, double b) { return fabs(a - b) <= ROUND_OFF * s
 /* H has one eigenvector for each distinct eigenvalue, so a repeated one is always defective. */
 static shoal_status check_list(const Hessenberg *h, shoal_error *error) {
   for (int i = 0; i < h->size; i++) {
-    if (!isfinite(h->speeds[i]))
-      return FAIL(error, SHOAL_BAD_INPUT, "%s speed number %d is not finite", h->kind, i + 1);
+    if (!(fabs(h->speeds[i]) <= FASTEST))
+      return FAIL(error, SHOAL_BAD_INPUT,
+                  "%s speed number %d is %s; it is a multiple of alpha1, from -%d to %d", h->kind,
+                  i + 1, number_text(h->speeds[i]).text, FASTEST, FASTEST);
     for (int j = 0; j < i; j++) {
       if (same_speed(h->speeds[i], h->speeds[j]))
         return FAIL(error, SHOAL_BAD_INPUT,
@@ -94,16 +98,19 @@ static double speed_error(const Hessenberg *h, int index) {
 static shoal_status check_accuracy(const Hessenberg *h, shoal_error *error) {
   for (int i = 0; i < h->size; i++) {
     const double speed = h->speeds[i], shift = speed_error(h, i);
-    double allowed = ACCURACY * scale_of(speed);
+    if (!(shift <= ACCURACY * scale_of(speed)))
+      return FAIL(error, SHOAL_BAD_INPUT,
+                  "the %s speeds cannot be realised in double precision: round-off would move %s "
+                  "by %s %s; spread them like Gauss points over [-1, 1], or lower the order",
+                  h->kind, number_text(speed).text, shift < 1 ? "up to" : "more than",
+                  number_rounded(fmin(shift, 1), 2).text);
     for (int j = 0; j < h->size; j++) {
-      if (j != i) allowed = fmin(allowed, 1e-3 * fabs(speed - h->speeds[j]));
+      if (j != i && shift > 1e-3 * fabs(speed - h->speeds[j]))
+        return FAIL(error, SHOAL_BAD_INPUT,
+                    "the %s speeds %s and %s are too close to keep apart in double precision, and "
+                    "a repeated speed loses hyperbolicity; move them apart",
+                    h->kind, number_text(speed).text, number_text(h->speeds[j]).text);
     }
-    if (shift <= allowed) continue;
-    return FAIL(error, SHOAL_BAD_INPUT,
-                "the %s speeds cannot be realised in double precision: round-off would move %s by "
-                "%s %s; space them like Gauss points over [-1, 1], or lower the order",
-                h->kind, number_text(speed).text, shift < 1 ? "up to" : "more than",
-                number_rounded(fmin(shift, 1), 2).text);
   }
   return SHOAL_OK;
 }

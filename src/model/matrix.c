@@ -4,8 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-/* How far rounding may have moved `angle`. Past a few turns it is taken at its word. */
-static double angle_error(double angle) { return 2 * DBL_EPSILON * fmin(fabs(angle), 100); }
+/* How far rounding may have moved `angle`. A small one is often a difference of large ones, and one
+ * of many turns is taken at its word. */
+static double angle_error(double angle) { return DBL_EPSILON * (4 + 2 * fmin(fabs(angle), 100)); }
 
 UnitVector unit_vector(double angle) {
   const double x = cos(angle), y = sin(angle), error = angle_error(angle);
