@@ -22,7 +22,7 @@ static void write_quoted(FILE *out, const char *text) {
     const char *start = text;
     const unsigned code = text_next(&text);
     if (code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029 ||
-        code == 0xFEFF || code == REPLACEMENT_CHARACTER) {
+        code == BYTE_ORDER_MARK || code == REPLACEMENT_CHARACTER) {
       fprintf(out, "\\u%04X", code);
     } else {
       fprintf(out, "%s%.*s", code == '"' || code == '\\' ? "\\" : "", (int)(text - start), start);

@@ -5,7 +5,13 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "case/projection.h"
+#include "case/raster.h"
 #include "case/source.h"
+
+bool axis_is_resolved(const Grid *grid, int axis) {
+  const double reach = fmax(fabs(grid->low[axis]), fabs(grid->high[axis]));
+  return reach < 1e100 && grid->spacing[axis] >= fmax(64 * DBL_EPSILON * reach, 1e-100);
+}
 
 /* Record a value that was worked out, for the resolved case. */
 static shoal_status record_axis(Case *problem, int axis, shoal_error *error) {
@@ -25,7 +31,9 @@ static shoal_status record_axis(Case *problem, int axis, shoal_error *error) {
 static shoal_status build_axis(Case *problem, int axis, shoal_error *error) {
   const CaseSource *source = problem->source;
   const int cells_key = KEY_NX + axis, range_key = KEY_X + axis;
-  double cells = source_number(source, cells_key, 0), low = 0, high = 1;
+  const Raster *raster = source->settings[KEY_BED_FILE].raster;
+  double low = raster ? raster->header.grid.low[axis] : 0,
+         high = raster ? raster->header.grid.high[axis] : 1;
   if (source_has(source, range_key)) {
     low = source->settings[range_key].value.items[0].number;
     high = source->settings[range_key].value.items[1].number;
@@ -33,27 +41,35 @@ static shoal_status build_axis(Case *problem, int axis, shoal_error *error) {
   if (!(low < high) || !isfinite(high - low))
     return REJECT(source, range_key, error, "[%s, %s] is no range; give the lower edge first",
                   number_text(low).text, number_text(high).text);
+  double cells = source_number(source, cells_key, 0);
+  if (cells == 0 && raster)
+    cells = fmax(1, fmin(round((high - low) / raster->header.grid.spacing[axis]),
+                         case_keys[cells_key].range->most));
   if (cells == 0)
     return REJECT(source, cells_key, error, "missing; give the number of cells%s",
                   axis ? ", or 1 for a 1D run" : "");
-  if (cells > 1 && !source_has(source, range_key))
+  if (cells > 1 && !raster && !source_has(source, range_key))
     return REJECT(source, range_key, error, "missing; give the edges, as in [0, 1]");
-  const double spacing = (high - low) / cells;
-  if (spacing < fmax(64 * DBL_EPSILON * fmax(fabs(low), fabs(high)), 1e-100))
-    return REJECT(source, range_key, error,
-                  "cells of width %s cannot be told apart there; move the origin or use fewer",
-                  number_rounded(spacing, 3).text);
   Grid *grid = &problem->grid;
   grid->cells[axis] = (int)cells;
   grid->low[axis] = low;
   grid->high[axis] = high;
-  grid->spacing[axis] = spacing;
+  grid->spacing[axis] = (high - low) / cells;
+  if (!axis_is_resolved(grid, axis))
+    return REJECT(
+        source, range_key, error,
+        "cells of width %s cannot be told apart there; move the origin or change the units",
+        number_rounded(grid->spacing[axis], 3).text);
   return record_axis(problem, axis, error);
 }
 
 shoal_status build_grid(Case *problem, shoal_error *error) {
-  TRY(build_axis(problem, 0, error));
-  return build_axis(problem, 1, error);
+  for (int axis = 0; axis < 2; axis++) TRY(build_axis(problem, axis, error));
+  const Raster *raster = problem->source->settings[KEY_BED_FILE].raster;
+  if (!raster) return SHOAL_OK;
+  if (raster->header.is_text && source_has(problem->source, KEY_BED_DATASET))
+    source_note(problem->source, KEY_BED_DATASET, "it has no effect on a text raster");
+  return raster_check_cover(problem, KEY_BED_FILE, error);
 }
 
 /* The key that sets the kind of the side whose keys start at `first`, or KEY_NONE. */

@@ -7,6 +7,7 @@
 #include "base/agree.h"
 #include "base/error.h"
 #include "case/projection.h"
+#include "case/raster.h"
 #include "case/source.h"
 
 /* A pass over a block, row by row. */
@@ -68,8 +69,6 @@ static inline shoal_status cache_fill(RowCache *cache, Pass *pass, int column) {
   return expression_evaluate(cache->expression, point, cache->least, values, pass->error);
 }
 
-static bool is_empty(Block block) { return block.cells[0] <= 0 || block.cells[1] <= 0; }
-
 static shoal_status evaluate_bed(Pass *pass, RowCache *cache, double *bed) {
   TRY(cache_start(cache, pass, pass->problem->bed.elevation, NULL, -INFINITY));
   for (pass->row = 0; pass->row < pass->block.cells[1]; pass->row++) {
@@ -83,13 +82,13 @@ static shoal_status evaluate_bed(Pass *pass, RowCache *cache, double *bed) {
 
 shoal_status fields_bed(const Case *problem, MPI_Comm comm, Block block, double *bed,
                         shoal_error *error) {
-  if (problem->bed.file) return REJECT(problem->source, KEY_BED_FILE, error, "not readable yet");
+  if (problem->bed.file) return raster_bed(problem, comm, block, bed, error);
   Pass pass = {.problem = problem, .block = block, .error = error};
   RowCache cache = {0};
   shoal_status status = SHOAL_OK;
-  if (!is_empty(block) && problem->bed.elevation) {
+  if (!block_is_empty(block) && problem->bed.elevation) {
     status = evaluate_bed(&pass, &cache, bed);
-  } else if (!is_empty(block)) {
+  } else if (!block_is_empty(block)) {
     memset(bed, 0, (size_t)block.cells[0] * block.cells[1] * sizeof *bed);
   }
   cache_end(&cache);
@@ -157,11 +156,11 @@ static shoal_status evaluate_initial(Pass *pass, InitialRows *rows, const double
 shoal_status fields_initial(const Case *problem, MPI_Comm comm, Block block, const double *bed,
                             RowSink sink, void *context, shoal_error *error) {
   if (problem->initial.snapshot)
-    return REJECT(problem->source, KEY_SNAPSHOT, error, "not readable yet");
+    return snapshot_initial(problem, comm, block, bed, sink, context, error);
   Pass pass = {.problem = problem, .block = block, .error = error};
   InitialRows rows = {0};
   const shoal_status status =
-      is_empty(block) ? SHOAL_OK : evaluate_initial(&pass, &rows, bed, sink, context);
+      block_is_empty(block) ? SHOAL_OK : evaluate_initial(&pass, &rows, bed, sink, context);
   cache_end(&rows.water);
   for (int axis = 0; axis < 2; axis++) cache_end(&rows.velocity[axis]);
   projection_destroy(rows.projection);

@@ -7,6 +7,7 @@
 
 #include "base/agree.h"
 #include "base/error.h"
+#include "case/raster.h"
 #include "case/source.h"
 
 /* The size is found by reading, so that a pipe will do. */
@@ -105,11 +106,9 @@ shoal_status open_input_files(CaseSource *source, MPI_Comm comm, shoal_error *er
   for (int key = 0; key < KEY_COUNT; key++) {
     if (case_keys[key].type != TYPE_FILE || !source_has(source, key)) continue;
     TRY(make_absolute(source, comm, key, error));
-    Setting *setting = &source->settings[key];
-    shoal_status status = SHOAL_OK;
-    if (key_is_side(key)) status = load_hydrograph(setting, comm, error);
-    if (status != SHOAL_OK)
-      return FAIL(error, status, "%s: %s", source_place(source, key, 0).text, error->message);
+    if (key_is_side(key))
+      TRY(source_blame(source, key, load_hydrograph(&source->settings[key], comm, error), error));
+    if (key == KEY_BED_FILE) TRY(raster_open(source, comm, key, error));
   }
   return SHOAL_OK;
 }

@@ -77,6 +77,12 @@ void source_raise(const CaseSource *source, int key, int line, shoal_error *erro
   va_end(arguments);
 }
 
+shoal_status source_blame(const CaseSource *source, int key, shoal_status status,
+                          shoal_error *error) {
+  if (status == SHOAL_OK) return status;
+  return FAIL(error, status, "%s: %s", source_place(source, key, 0).text, error->message);
+}
+
 /* The key that gave a side its value: boundary.west may stand for boundary.all.level. */
 static int key_in_force(const CaseSource *source, int key) {
   if (!key_is_side(key) || key < KEY_SIDES) return key;

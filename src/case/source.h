@@ -33,13 +33,13 @@ typedef struct {
   Value value;
   Expression *expression;
   Hydrograph *hydrograph;
+  struct Raster *raster;
 } Setting;
 
 struct CaseSource {
   const char *path;
   Setting settings[KEY_COUNT];
   int side_keys[SIDE_COUNT]; /* the first key of the run in force for each side, or KEY_NONE */
-  struct Raster *raster;     /* of bed.file */
   char notes[2048];
   struct Allocation *allocations;
 };
@@ -78,7 +78,18 @@ __attribute__((format(printf, 5, 6))) void source_raise(const CaseSource *source
 #define REJECT_ITEM(source, key, item, error, ...) \
   (source_raise(source, key, (item)->line, error, __VA_ARGS__), SHOAL_BAD_INPUT)
 
+/* Pass `status` on; if it is a failure, put the key's place before its message. */
+shoal_status source_blame(const CaseSource *source, int key, shoal_status status,
+                          shoal_error *error);
+
 void source_note(CaseSource *source, int key, const char *note);
+
+static inline bool block_is_empty(Block block) {
+  return block.cells[0] <= 0 || block.cells[1] <= 0;
+}
+
+/* Whether neighbouring centres are distinct, finite numbers. */
+bool axis_is_resolved(const Grid *grid, int axis);
 
 /* The steps of case_load, in order. */
 

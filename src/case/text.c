@@ -112,7 +112,6 @@ static unsigned next_character(Encoding encoding, const char **at, const char *e
 
 shoal_status text_decode(const char *name, const char *bytes, size_t size, char **text,
                          shoal_error *error) {
-  enum { BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A };
   const Encoding encoding = text_encoding(bytes, size);
   if (size % (size_t)encoding.width)
     return FAIL(error, SHOAL_BAD_INPUT, "%s: the file ends inside a character; save it as UTF-8",

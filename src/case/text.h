@@ -9,7 +9,7 @@
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
 
-enum { REPLACEMENT_CHARACTER = 0xFFFD };
+enum { DOS_END_OF_FILE = 0x1A, BYTE_ORDER_MARK = 0xFEFF, REPLACEMENT_CHARACTER = 0xFFFD };
 
 static inline bool text_is_digit(char c) { return c >= '0' && c <= '9'; }
 static inline char text_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }

@@ -100,8 +100,7 @@ static shoal_status parse_choice(const CaseSource *source, int key, Value *value
                 key_is_side(key) ? ", or a map such as {discharge: 0.5} or {level: 1}" : "");
 }
 
-/* A constant is checked here, and any other expression where it is evaluated. A velocity need not
- * be valid where the grid is dry, but there is no reason to give a constant that is not. */
+/* A constant is checked here, and any other expression where it is evaluated. */
 static shoal_status parse_expression(CaseSource *source, int key, shoal_error *error) {
   const Key *row = &case_keys[key];
   Setting *setting = &source->settings[key];

@@ -1,0 +1,47 @@
+/* ESRI ASCII grids: a header of names and numbers, then the rows from north to south. */
+#ifndef SHOAL_CASE_ESRI_H
+#define SHOAL_CASE_ESRI_H
+
+#include "case/raster.h"
+
+/* A place in the file, at the end of a word. */
+typedef struct Mark {
+  long long offset;
+  long long words;      /* the values before it */
+  long long line;       /* of the word before it */
+  long long line_start; /* the values before that line */
+} Mark;
+
+typedef struct {
+  const Raster *raster;
+  int file, failure; /* errno */
+  Mark at;
+  char word[128]; /* the last one read */
+  long long buffered_from, buffered_to;
+  char buffer[1 << 14];
+} EsriReader;
+
+/* Close the reader even if this fails. */
+shoal_status esri_open(EsriReader *reader, const Raster *raster, shoal_error *error);
+void esri_close(EsriReader *reader);
+
+shoal_status esri_read_header(EsriReader *reader, RasterHeader *header, shoal_error *error);
+
+/* Move to the first end of a word at or after `offset`, but no further than `limit`. */
+void esri_align(EsriReader *reader, long long offset, long long limit);
+
+/* False at the end of the file. */
+bool esri_next_word(EsriReader *reader);
+
+/* The last word as an elevation, or NaN for NODATA. */
+shoal_status esri_value(const EsriReader *reader, Notation *notation, double *value,
+                        shoal_error *error);
+
+/* Collective. Check every value, each rank a slice of the file, and set the raster's marks. */
+shoal_status esri_validate(CaseSource *source, Raster *raster, MPI_Comm comm, shoal_error *error);
+
+/* A RowReader for a validated raster. */
+shoal_status esri_read_row(void *esri_reader, int row, int first, int count, double *values,
+                           shoal_error *error);
+
+#endif
