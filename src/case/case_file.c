@@ -1,77 +1,9 @@
 /* From YAML to the text of each key. */
 #include <string.h>
-#include <yaml.h>
 
-#include "base/error.h"
 #include "base/suggest.h"
-#include "case/source.h"
+#include "case/document.h"
 #include "case/text.h"
-
-typedef struct {
-  CaseSource *source;
-  const char *text, *option;
-  yaml_document_t document;
-  shoal_error *error;
-} Reader;
-
-/* Put the place before the message that was just raised. */
-static shoal_status locate(const Reader *reader, size_t line) {
-  shoal_error *error = reader->error;
-  if (reader->option)
-    return FAIL(error, SHOAL_BAD_INPUT, "option %s: %s", reader->option, error->message);
-  return FAIL(error, SHOAL_BAD_INPUT, "%s:%zu: %s", reader->source->path, line + 1, error->message);
-}
-
-#define REFUSE(reader, mark, ...) \
-  (error_set((reader)->error, SHOAL_BAD_INPUT, __VA_ARGS__), locate(reader, (mark).line))
-
-static shoal_status refuse_syntax(const Reader *reader, const yaml_parser_t *parser) {
-  if (parser->error == YAML_MEMORY_ERROR) return FAIL_MEMORY(reader->error);
-  const char *line = reader->text;
-  for (size_t k = 0; k < parser->problem_mark.line && strchr(line, '\n'); k++)
-    line = strchr(line, '\n') + 1;
-  const size_t length = strcspn(line, "\n");
-  char hint[96] = "";
-  if (memchr(line, '\t', strspn(line, " \t"))) {
-    stpcpy(hint, "; indent with spaces, not tabs");
-  } else if (memchr(line, '?', length)) {
-    stpcpy(hint, "; put an expression with ? and : in quotes");
-  } else if (memchr(line, '\\', length)) {
-    stpcpy(hint, "; write paths with /");
-  } else if (parser->context && parser->context_mark.line != parser->problem_mark.line) {
-    snprintf(hint, sizeof hint, " (%s from line %zu)", parser->context,
-             parser->context_mark.line + 1);
-  }
-  return REFUSE(reader, parser->problem_mark, "not valid YAML: %s%s", parser->problem, hint);
-}
-
-/* A first pass, so that nothing is built from a text that is past the limits. */
-static shoal_status check_limits(const Reader *reader, yaml_parser_t *parser) {
-  for (int depth = 0, documents = 0, anchors = 0, aliases = 0;;) {
-    yaml_event_t event;
-    if (!yaml_parser_parse(parser, &event)) return refuse_syntax(reader, parser);
-    const yaml_event_type_t type = event.type;
-    const yaml_mark_t mark = event.start_mark;
-    const bool has_content = type != YAML_SCALAR_EVENT || event.data.scalar.length > 0;
-    if (type == YAML_SCALAR_EVENT) anchors += event.data.scalar.anchor != NULL;
-    if (type == YAML_SEQUENCE_START_EVENT) anchors += event.data.sequence_start.anchor != NULL;
-    if (type == YAML_MAPPING_START_EVENT) anchors += event.data.mapping_start.anchor != NULL;
-    yaml_event_delete(&event);
-    if (type == YAML_STREAM_END_EVENT) return SHOAL_OK;
-    aliases += type == YAML_ALIAS_EVENT;
-    depth += (type == YAML_SEQUENCE_START_EVENT || type == YAML_MAPPING_START_EVENT) -
-             (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT);
-    if (depth > MAX_NESTING)
-      return REFUSE(reader, mark, "lists and maps nest deeper than the limit of %d", MAX_NESTING);
-    if (anchors > MAX_ALIASES || aliases > MAX_ALIASES)
-      return REFUSE(reader, mark, "more anchors or aliases than the limit of %d", MAX_ALIASES);
-    if (type == YAML_DOCUMENT_START_EVENT) {
-      documents++;
-    } else if (documents > 1 && has_content && type != YAML_DOCUMENT_END_EVENT) {
-      return REFUSE(reader, mark, "a second YAML document starts here; remove the \"---\"");
-    }
-  }
-}
 
 static yaml_node_t *node_at(Reader *reader, int index) {
   return yaml_document_get_node(&reader->document, index);
@@ -250,27 +182,16 @@ static shoal_status read_entry(Reader *reader, const yaml_node_t *node, const ch
                 *path ? path : "a case file", case_keys[example].name);
 }
 
-static shoal_status read_document(Reader *reader, yaml_parser_t *parser, int key) {
-  if (!yaml_parser_load(parser, &reader->document)) return refuse_syntax(reader, parser);
-  const yaml_node_t *root = yaml_document_get_root_node(&reader->document);
-  shoal_status status = SHOAL_OK;
-  if (root)
-    status = read_entry(reader, root, reader->option ? case_keys[key].name : "", root->start_mark);
-  yaml_document_delete(&reader->document);
-  return status;
-}
-
 shoal_status read_yaml(CaseSource *source, const char *text, const char *option, int key,
                        shoal_error *error) {
   Reader reader = {.source = source, .text = text, .option = option, .error = error};
-  for (int pass = 0; pass < 2; pass++) {
-    yaml_parser_t parser;
-    if (!yaml_parser_initialize(&parser)) return FAIL_MEMORY(error);
-    yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
-    const shoal_status status =
-        pass == 0 ? check_limits(&reader, &parser) : read_document(&reader, &parser, key);
-    yaml_parser_delete(&parser);
-    TRY(status);
-  }
-  return SHOAL_OK;
+  TRY(document_load(&reader));
+  const yaml_node_t *root = yaml_document_get_root_node(&reader.document);
+  const shoal_status status =
+      root ? read_entry(&reader, root, option ? case_keys[key].name : "", root->start_mark)
+           : FAIL(error, SHOAL_BAD_INPUT,
+                  "%s: the file is empty; give at least grid, boundary, initial and time",
+                  source->path);
+  yaml_document_delete(&reader.document);
+  return status;
 }

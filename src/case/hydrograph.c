@@ -20,11 +20,19 @@ struct Hydrograph {
 typedef struct {
   int line, count; /* the count leaves out empty columns at either end */
   const char *columns[2];
+  bool has_third_number;
 } Row;
 
-static bool is_void(const char *line) {
-  line += strspn(line, " \t,;\"");
-  return *line == '#' || *line == '\n' || !*line;
+/* A spreadsheet's #N/A, #DIV/0! or #### stands for a number, and is no comment. */
+static bool starts_comment(const char *text) {
+  if (*text != '#' || text_starts_with(text, "#N/A")) return false;
+  const char after_word = text[1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0")];
+  const char after_marks = text[strspn(text, "#")];
+  return after_word != '!' && after_word != '?' && after_marks != ',' && after_marks != ';';
+}
+
+static bool starts_with_number(const char *line) {
+  return text_is_digit(line[strspn(line, " \t,;\"+-.")]);
 }
 
 static const char *next_line(const char *line) {
@@ -32,11 +40,11 @@ static const char *next_line(const char *line) {
   return line + (*line == '\n');
 }
 
-/* The last row is data, whatever titles come first, so it shows what parts the columns. */
+/* Titles come first, so the last row with a number shows what parts the columns. */
 static char find_separator(const char *text) {
   const char *last = text;
   for (const char *line = text; *line; line = next_line(line))
-    if (!is_void(line)) last = line;
+    if (starts_with_number(line)) last = line;
   last += strspn(last, " \t");
   bool quoted = false, comma = false, blank = false;
   for (const char *at = last; *at && *at != '\n' && *at != '#'; at++) {
@@ -50,35 +58,38 @@ static char find_separator(const char *text) {
   return comma && !blank ? ',' : ' ';
 }
 
+static bool is_number(const char *word) {
+  Notation ignored = notation_start();
+  double value;
+  return notation_parse(&ignored, word, 0, &value);
+}
+
 static Row split(char *line, int number, char separator) {
   Row row = {.line = number, .columns = {"", ""}};
   for (int column = 0; line;) {
     char *start = line;
-    bool quoted = false;
+    bool quoted = false, is_comment = false;
     for (; *line; line++) {
       quoted ^= *line == '"';
-      if (!quoted && (*line == '#' || *line == separator || (separator == ' ' && *line == '\t')))
+      is_comment = (line == start || line[-1] == ' ' || line[-1] == '\t') && starts_comment(line);
+      if (!quoted && (is_comment || *line == separator || (separator == ' ' && *line == '\t')))
         break;
       if (*line == '"') *line = ' ';
     }
-    char *rest = *line && *line != '#' ? line + 1 : NULL;
+    char *rest = *line && !is_comment ? line + 1 : NULL;
     *line = '\0';
     line = rest;
     start = text_trim(start);
     if (!*start && (separator == ' ' || column == 0)) continue;
     if (column < 2) row.columns[column] = start;
+    if (column >= 2 && is_number(start)) row.has_third_number = true;
     column++;
     if (*start) row.count = column;
   }
   return row;
 }
 
-static int count_numbers(Row row) {
-  Notation ignored = notation_start();
-  double value;
-  return notation_parse(&ignored, row.columns[0], 0, &value) +
-         notation_parse(&ignored, row.columns[1], 0, &value);
-}
+static int count_numbers(Row row) { return is_number(row.columns[0]) + is_number(row.columns[1]); }
 
 static shoal_status add_row(Hydrograph *hydrograph, const char *name, Row row, Notation *notation,
                             shoal_error *error) {
@@ -101,8 +112,22 @@ static shoal_status add_row(Hydrograph *hydrograph, const char *name, Row row, N
   return SHOAL_OK;
 }
 
+/* "t", "Time (s)" or "time_s", but not "time series". */
 static bool names_time(const char *heading) {
-  return text_equal(heading, "t") || text_starts_with(heading, "time");
+  if (text_lower(*heading) != 't') return false;
+  heading += text_starts_with(heading, "time") ? 4 : 1;
+  return strchr("_([/", heading[strspn(heading, " ")]) != NULL;
+}
+
+/* A heading may put the time second, and may announce columns of remarks. */
+static Row arrange(Row row, Row heading) {
+  if (row.count > 2 && row.count <= heading.count && !row.has_third_number) row.count = 2;
+  if (names_time(heading.columns[1]) && !names_time(heading.columns[0])) {
+    const char *time = row.columns[1];
+    row.columns[1] = row.columns[0];
+    row.columns[0] = time;
+  }
+  return row;
 }
 
 static shoal_status read_rows(Hydrograph *hydrograph, const char *name, char *text,
@@ -121,11 +146,10 @@ static shoal_status read_rows(Hydrograph *hydrograph, const char *name, char *te
       /* Half a row of numbers just above the data is a damaged row, not a title. */
       if (count_numbers(heading) > 0 && heading.count <= 2)
         TRY(add_row(hydrograph, name, heading, &notation, error));
-      if (names_time(heading.columns[1]) && !names_time(heading.columns[0]) && heading.count == 2)
-        return FAIL(error, SHOAL_BAD_INPUT, "%s:%d: the time is the second column; put it first",
-                    name, heading.line);
+      /* Where blanks part the columns, the words of a title would pass for their names. */
+      if (separator == ' ' && heading.count > 2) heading = (Row){.columns = {"", ""}};
     }
-    TRY(add_row(hydrograph, name, row, &notation, error));
+    TRY(add_row(hydrograph, name, arrange(row, heading), &notation, error));
   }
   if (hydrograph->count > 0) return notation_check(notation, name, error);
   if (count_numbers(heading) > 0) TRY(add_row(hydrograph, name, heading, &notation, error));

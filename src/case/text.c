@@ -112,6 +112,7 @@ static unsigned next_character(Encoding encoding, const char **at, const char *e
 
 shoal_status text_decode(const char *name, const char *bytes, size_t size, char **text,
                          shoal_error *error) {
+  enum { MINUS_SIGN = 0x2212 };
   const Encoding encoding = text_encoding(bytes, size);
   if (size % (size_t)encoding.width)
     return FAIL(error, SHOAL_BAD_INPUT, "%s: the file ends inside a character; save it as UTF-8",
@@ -132,7 +133,8 @@ shoal_status text_decode(const char *name, const char *bytes, size_t size, char 
                   "%s:%d: the control character 0x%02X is not text; save the file as plain text",
                   name, line, code);
     } else if (code != '\n' && code != BYTE_ORDER_MARK) {
-      out = put_utf8(out, code >= 0x7F && code < 0xA0 ? REPLACEMENT_CHARACTER : code);
+      const bool is_control = code >= 0x7F && code < 0xA0;
+      out = put_utf8(out, is_control ? REPLACEMENT_CHARACTER : code == MINUS_SIGN ? '-' : code);
     }
     previous = code;
   }
