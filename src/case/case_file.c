@@ -126,12 +126,15 @@ static shoal_status refuse_unknown(Reader *reader, yaml_mark_t mark, const char 
     suggestion_offer(&suggestion, last);
   }
   const char *meant = misplaced ? misplaced : suggestion.best ? suggestion.best - prefix : NULL;
+  if (strpbrk(word, ":="))
+    return REFUSE(reader, mark,
+                  "unknown key \"%s\"; write \"key: value\", with a blank after the colon",
+                  text_excerpt(path).text);
   if (meant)
     return REFUSE(reader, mark, "unknown key \"%s\"; did you mean \"%s\"?", text_excerpt(path).text,
                   meant);
-  return REFUSE(reader, mark, "unknown key \"%s\"; %s", text_excerpt(path).text,
-                strpbrk(word, ":=") ? "write \"key: value\", with a blank after the colon"
-                                    : "shoal --help lists the keys");
+  return REFUSE(reader, mark, "unknown key \"%s\"; shoal --help lists the keys",
+                text_excerpt(path).text);
 }
 
 static shoal_status read_entry(Reader *reader, const yaml_node_t *node, const char *path,

@@ -17,6 +17,7 @@ struct Expression {
   bool may_be_sharp;
   double constant; /* the value, if it uses no variable */
   char *text, *place, *canonical;
+  Expression *shape, *amplitude;
 };
 
 /* muParser's own messages pass through one static buffer and quote the translated text. */
@@ -50,6 +51,19 @@ static shoal_status compile(Expression *expression, unsigned variables, Formula 
   return expression->canonical ? SHOAL_OK : FAIL_MEMORY(error);
 }
 
+/* Best effort: an expression that is not split is only slower to project. */
+static void split(Expression *expression) {
+  char *shape = malloc(strlen(expression->canonical) + 3);
+  char *amplitude = malloc(strlen(expression->canonical) + 3);
+  shoal_error mixed;
+  if (shape && amplitude && formula_split(expression->canonical, shape, amplitude) &&
+      expression_create(amplitude, ~(unsigned)VARIABLE_ZETA, "", &expression->amplitude, &mixed) ==
+          SHOAL_OK)
+    expression_create(shape, VARIABLE_ZETA, "", &expression->shape, &mixed);
+  free(shape);
+  free(amplitude);
+}
+
 shoal_status expression_create(const char *text, unsigned variables, const char *place,
                                Expression **expression, shoal_error *error) {
   *expression = NULL;
@@ -67,6 +81,7 @@ shoal_status expression_create(const char *text, unsigned variables, const char 
     expression_destroy(made);
     return FAIL(error, status, "%s: in \"%s\": %s", place, text_excerpt(text).text, error->message);
   }
+  if (made->used & VARIABLE_ZETA && made->used != VARIABLE_ZETA) split(made);
   *expression = made;
   return SHOAL_OK;
 }
@@ -74,6 +89,8 @@ shoal_status expression_create(const char *text, unsigned variables, const char 
 void expression_destroy(Expression *expression) {
   if (!expression) return;
   if (expression->parser) mupRelease(expression->parser);
+  expression_destroy(expression->shape);
+  expression_destroy(expression->amplitude);
   free(expression->text);
   free(expression->place);
   free(expression->canonical);
@@ -117,6 +134,11 @@ shoal_status expression_evaluate(Expression *expression, Point point, double lea
              isnan(*value) ? "NaN" : "infinite");
   }
   return expression_reject(expression, point, ~0U, complaint, error);
+}
+
+Expression *expression_shape(Expression *expression, Expression **amplitude) {
+  *amplitude = expression->amplitude;
+  return expression->used == VARIABLE_ZETA ? expression : expression->shape;
 }
 
 const char *expression_place(const Expression *expression) { return expression->place; }

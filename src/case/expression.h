@@ -38,6 +38,10 @@ const char *expression_canonical(const Expression *expression);
 /* Whether it could have a feature in zeta so narrow that no trace of it shows a little way off. */
 bool expression_may_be_sharp(const Expression *expression);
 
+/* Where it is written as a product of factors in zeta alone and factors free of zeta, the product
+ * of the first, and in `amplitude` that of the others, or NULL for none. Otherwise NULL. */
+Expression *expression_shape(Expression *expression, Expression **amplitude);
+
 /* Raise SHOAL_BAD_INPUT: the place, the formula, `complaint` and those `variables` that it uses. */
 shoal_status expression_reject(const Expression *expression, Point point, unsigned variables,
                                const char *complaint, shoal_error *error);

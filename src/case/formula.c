@@ -217,3 +217,27 @@ shoal_status formula_translate(const char *text, unsigned variables, muParserHan
   if (scanner.length == 0) return FAIL(error, SHOAL_BAD_INPUT, "the expression is empty");
   return SHOAL_OK;
 }
+
+/* The end of the factor at `start`; NULL if an operator that binds less tightly comes first. */
+static const char *factor_end(const char *start) {
+  const char *at = start;
+  for (int depth = 0; *at && (depth > 0 || !strchr("*/", *at)); at++) {
+    depth += (*at == '(') - (*at == ')');
+    /* No name ends in e, so a sign after one is an exponent's. */
+    const bool is_sign = strchr("+-", *at) && (at == start || strchr("^e", at[-1]));
+    if (depth == 0 && !is_sign && strchr("+-<>=!&|?:", *at)) return NULL;
+  }
+  return at;
+}
+
+bool formula_split(const char *canonical, char *with_zeta, char *without_zeta) {
+  char *ends[] = {stpcpy(without_zeta, "1"), stpcpy(with_zeta, "1")};
+  for (const char *start = canonical, *end = start; *end; start = end + 1) {
+    end = factor_end(start);
+    if (!end) return false;
+    const size_t length = (size_t)(end - start);
+    char **part = &ends[memmem(start, length, "zeta", 4) != NULL];
+    *part += sprintf(*part, "%c%.*s", start == canonical ? '*' : start[-1], (int)length, start);
+  }
+  return true;
+}

@@ -24,4 +24,8 @@ typedef struct {
 shoal_status formula_translate(const char *text, unsigned variables, muParserHandle_t parser,
                                Point *point, Formula *formula, shoal_error *error);
 
+/* Sort the factors of a canonical product into those with zeta and those without. False if it is
+ * no product. Each part needs room for two more characters than `canonical` has. */
+bool formula_split(const char *canonical, char *with_zeta, char *without_zeta);
+
 #endif

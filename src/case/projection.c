@@ -26,8 +26,13 @@ static const double noise = 1e-14, worst_error = 1e-6;
 
 struct Projection {
   int order, node_count;
-  double samples[SAMPLES], transform[SAMPLES][SAMPLES]; /* [sample][coefficient] */
-  double nodes[MAX_NODES], weights[MAX_NODES];          /* exact for degree N + DEGREE */
+  double samples[SAMPLES];
+  double basis[SAMPLES][SAMPLES];              /* [coefficient][sample] */
+  double transform[SAMPLES][SAMPLES];          /* its inverse, [sample][coefficient] */
+  double nodes[MAX_NODES], weights[MAX_NODES]; /* exact for degree N + DEGREE */
+  /* The last profile in zeta alone, which most often serves every cell, and its moments. */
+  char *shape;
+  double shape_moments[MAX_ORDER + 1];
 };
 
 typedef struct {
@@ -37,7 +42,7 @@ typedef struct {
 } Panel;
 
 Projection *projection_create(int order) {
-  Projection *projection = malloc(sizeof *projection);
+  Projection *projection = calloc(1, sizeof *projection);
   if (!projection) return NULL;
   projection->order = order;
   projection->node_count = (order + DEGREE) / 2 + 1;
@@ -45,21 +50,35 @@ Projection *projection_create(int order) {
   double weights[SAMPLES];
   lobatto_rule(SAMPLES, projection->samples, weights);
   for (int i = 0; i < SAMPLES; i++) {
-    legendre_basis(DEGREE, projection->samples[i], projection->transform[i]);
-    /* Under Lobatto's rule the last polynomial has the norm 1/n, not 1/(2n + 1). */
-    for (int k = 0; k < SAMPLES; k++)
-      projection->transform[i][k] *= weights[i] * (k < DEGREE ? 2 * k + 1 : DEGREE);
+    double phi[SAMPLES];
+    legendre_basis(DEGREE, projection->samples[i], phi);
+    for (int k = 0; k < SAMPLES; k++) {
+      projection->basis[k][i] = phi[k];
+      /* Under Lobatto's rule the last polynomial has the norm 1/n, not 1/(2n + 1). */
+      projection->transform[i][k] = phi[k] * weights[i] * (k < DEGREE ? 2 * k + 1 : DEGREE);
+    }
   }
   return projection;
 }
 
-void projection_destroy(Projection *projection) { free(projection); }
+void projection_destroy(Projection *projection) {
+  if (projection) free(projection->shape);
+  free(projection);
+}
 
 static double series_value(const Panel *panel, double position) {
   double phi[SAMPLES], value = 0;
   legendre_basis(DEGREE, position, phi);
   for (int k = DEGREE; k >= 0; k--) value += panel->series[k] * phi[k];
   return value;
+}
+
+static void add_product(const double matrix[SAMPLES][SAMPLES], const double *vector, double sign,
+                        double *sum) {
+  double product[SAMPLES] = {0};
+  for (int i = 0; i < SAMPLES; i++)
+    for (int k = 0; k < SAMPLES; k++) product[k] += matrix[i][k] * vector[i];
+  for (int k = 0; k < SAMPLES; k++) sum[k] += sign * product[k];
 }
 
 /* A lone sample that is not finite, as log(zeta) has at the bed, takes its neighbour's value. */
@@ -77,12 +96,11 @@ static shoal_status fit(const Projection *projection, Expression *profile, Point
     if (!isfinite(values[i])) values[i] = values[i > 0 ? i - 1 : 1];
     if (fabs(values[i]) > panel->size) panel->size = fabs(values[i]);
   }
+  /* The second pass fits what the first left, which removes the rounding of the weights. */
   double series[SAMPLES] = {0};
-  const double middle = values[DEGREE / 2];
-  for (int i = 0; i < SAMPLES; i++)
-    for (int k = 0; k < SAMPLES; k++)
-      series[k] += projection->transform[i][k] * (values[i] - middle);
-  series[0] += middle;
+  add_product(projection->transform, values, 1, series);
+  add_product(projection->basis, series, -1, values);
+  add_product(projection->transform, values, 1, series);
   for (int k = SAMPLES - TAIL; k < SAMPLES; k++) panel->misfit += fabs(series[k]) / TAIL;
   memcpy(panel->series, series, sizeof series);
   return SHOAL_OK;
@@ -155,12 +173,8 @@ static shoal_status integrate(const Projection *projection, Expression *profile,
   return SHOAL_OK;
 }
 
-shoal_status projection_apply(Projection *projection, Expression *profile, Point point,
-                              double *moments, shoal_error *error) {
-  if (!expression_uses(profile, VARIABLE_ZETA)) {
-    memset(moments, 0, (projection->order + 1) * sizeof *moments);
-    return expression_evaluate(profile, point, -INFINITY, &moments[0], error);
-  }
+static shoal_status project(const Projection *projection, Expression *profile, Point point,
+                            double *moments, shoal_error *error) {
   /* The later tolerances are for a formula whose own rounding errors exceed the first. */
   const double tolerances[] = {1e-15, 1e-12, 1e-9};
   for (int attempt = 0; attempt < 3; attempt++) {
@@ -171,4 +185,33 @@ shoal_status projection_apply(Projection *projection, Expression *profile, Point
   return expression_reject(profile, point, ~(unsigned)VARIABLE_ZETA,
                            "cannot be integrated over zeta; it has a pole or varies too fast",
                            error);
+}
+
+static bool remember_shape(Projection *projection, Expression *shape) {
+  if (projection->shape && !strcmp(projection->shape, expression_canonical(shape))) return true;
+  free(projection->shape);
+  shoal_error unused;
+  const shoal_status status =
+      project(projection, shape, (Point){0}, projection->shape_moments, &unused);
+  projection->shape = status == SHOAL_OK ? strdup(expression_canonical(shape)) : NULL;
+  return projection->shape != NULL;
+}
+
+shoal_status projection_apply(Projection *projection, Expression *profile, Point point,
+                              double *moments, shoal_error *error) {
+  if (!expression_uses(profile, VARIABLE_ZETA)) {
+    memset(moments, 0, (projection->order + 1) * sizeof *moments);
+    return expression_evaluate(profile, point, -INFINITY, &moments[0], error);
+  }
+  Expression *amplitude, *shape = expression_shape(profile, &amplitude);
+  if (shape && remember_shape(projection, shape)) {
+    const double factor = amplitude ? expression_value(amplitude, point) : 1;
+    bool is_finite = true;
+    for (int j = 0; j <= projection->order; j++) {
+      moments[j] = factor * projection->shape_moments[j] + 0.0;
+      is_finite &= isfinite(moments[j]) != 0;
+    }
+    if (is_finite) return SHOAL_OK;
+  }
+  return project(projection, profile, point, moments, error);
 }
