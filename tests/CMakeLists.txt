@@ -18,6 +18,12 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC GTest::gtest)
 target_compile_definitions(test_support PUBLIC SHOAL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+add_library(test_program STATIC support/program.cpp)
+target_link_libraries(test_program PUBLIC test_support shoal_hdf5)
+target_compile_definitions(test_program PUBLIC SHOAL_PROGRAM="$<TARGET_FILE:shoal>"
+                           SHOAL_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+add_dependencies(test_program shoal)
+
 add_library(test_mpi_main STATIC support/mpi_main.cpp)
 target_link_libraries(test_mpi_main PUBLIC test_support shoal_base shoal_petsc)
 
@@ -40,6 +46,6 @@ function(shoal_test name)
   endif()
 endfunction()
 
-foreach(folder base model kernel case solver cli python)
+foreach(folder base model kernel case solver output run cli python)
   add_subdirectory(${folder})
 endforeach()

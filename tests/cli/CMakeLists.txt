@@ -1,0 +1,1 @@
+shoal_test(analyze SOURCES analyze_test.cpp USES test_program)

@@ -1,0 +1,21 @@
+"""Copy a compilation database with each source once, and print the sources, largest first."""
+
+import json
+import re
+import sys
+from pathlib import Path
+
+OTHER_SWEEPS = re.compile(r"KERNEL_NAME=kernel_(?!portable_2\b)")
+
+
+def main(source: Path, target: Path) -> None:
+    commands = {}
+    for entry in json.loads(source.read_text()):
+        if not OTHER_SWEEPS.search(entry["command"]):
+            commands.setdefault(entry["file"], entry)
+    target.write_text(json.dumps(list(commands.values())))
+    print("\n".join(sorted(commands, key=lambda name: -Path(name).stat().st_size)))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), Path(sys.argv[2]))

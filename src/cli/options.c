@@ -1,0 +1,67 @@
+#include "cli/options.h"
+
+#include <petscsys.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* PetscFinalize is the first to ask for these. */
+static const char *const asked_at_exit[] = {
+    "-options_left", "-options_view", "-citations",       "-objects_dump", "-malloc_dump",
+    "-malloc_view",  "-memory_view",  "-get_total_flops", "-log_view",     "-log_view_memory",
+    "-mpidump",      "-nox",          "-nox_warning"};
+
+static bool is_option(const char *word) {
+  PetscBool is_key = PETSC_FALSE;
+  return !PetscOptionsValidKey(word, &is_key) && is_key;
+}
+
+/* Whether the list holds `name`, with a dash in front of each entry where `dashes` is 1. */
+static bool holds(char *const *list, long count, int dashes, const char *name) {
+  for (long n = 0; n < count; n++)
+    if ((!dashes || list[n][0] == '-') && !strcasecmp(list[n] + dashes, name)) return true;
+  return false;
+}
+
+static bool append(char ***end, const char *prefix, const char *word) {
+  if (asprintf(*end, "%s%s", prefix, word) >= 0) return ++*end;
+  **end = NULL;
+  return false;
+}
+
+char **options_collect(int count, char **words) {
+  PetscBool is_set;
+  for (size_t n = 0; n < sizeof asked_at_exit / sizeof *asked_at_exit; n++)
+    if (PetscOptionsHasName(NULL, NULL, asked_at_exit[n], &is_set)) return NULL;
+  PetscInt unused;
+  char **names, **values;
+  if (PetscOptionsLeftGet(NULL, &unused, &names, &values)) return NULL;
+
+  char **options = calloc(2 * unused + count + 1, sizeof *options), **end = options;
+  bool is_whole = options != NULL;
+  for (PetscInt n = 0; is_whole && n < unused; n++)
+    if (!holds(words, count, 1, names[n]))
+      is_whole = append(&end, "-", names[n]) && (!values[n] || append(&end, "", values[n]));
+  for (int n = 0; is_whole && n < count; n++) {
+    if (!is_option(words[n]) || holds(names, unused, 0, words[n] + 1)) {
+      is_whole = append(&end, "", words[n]);
+    } else if (n + 1 < count && !is_option(words[n + 1])) {
+      n++;
+    }
+  }
+  /* The simulation answers for the rest, so PETSc is not to warn of them. */
+  for (PetscInt n = 0; is_whole && n < unused; n++) {
+    char name[1024];
+    snprintf(name, sizeof name, "-%s", names[n]);
+    is_whole = !PetscOptionsHasName(NULL, NULL, name, &is_set);
+  }
+  if (!PetscOptionsLeftRestore(NULL, &unused, &names, &values) && is_whole) return options;
+  options_free(options);
+  return NULL;
+}
+
+void options_free(char **options) {
+  for (char **word = options; word && *word; word++) free(*word);
+  free(options);
+}

@@ -1,0 +1,151 @@
+/* The second-order view of a cell (MUSCL-Hancock): limited slopes of the depth, the surface and
+ * the velocities, and the state half a step on. One pass over memory then gives second order in
+ * space and in time. */
+#ifndef SHOAL_KERNEL_RECONSTRUCT_H
+#define SHOAL_KERNEL_RECONSTRUCT_H
+
+#include "kernel/equations.h"
+#include "kernel/friction.h"
+
+/* A cell and its neighbours: index [axis][0] is the lower one. */
+typedef struct {
+  const vec *cell, *beside[2][2];
+  vec per_depth, per_depth_beside[2][2];
+  vec rise[2][2]; /* across the two faces of each axis */
+  vec rain;
+  const vec *manning;
+} Stencil;
+
+/* The depth and the velocities, and by how much they and the surface rise from the centre to the
+ * upper face of each axis. */
+typedef struct {
+  vec centre[UNKNOWNS], slope[2][UNKNOWNS], surface_slope[2];
+} Profile;
+
+/* `factor` times the sum of the two differences, but no more than either, and 0 at an extremum. A
+ * factor of 1/4 gives half the slope of the monotonised central limiter. */
+INLINE vec limit(vec lower, vec upper, vec factor) {
+  const vec least = lesser(greater(lower, upper), 0.0), most = greater(lesser(lower, upper), 0.0);
+  return lesser(greater(factor * (lower + upper), least), most);
+}
+
+INLINE void limit_slopes(const Scheme *scheme, const Stencil *at, int axis, Profile *profile) {
+  const vec *low = at->beside[axis][0], *high = at->beside[axis][1], depth = at->cell[0];
+  const vec lower = depth - low[0], upper = high[0] - depth;
+  vec factor = VEC(0.25);
+  if (scheme->terrain)
+    factor = choose(less(scheme->dry_depth, lesser(depth, lesser(low[0], high[0]))), factor, 0.0);
+  profile->surface_slope[axis] = profile->slope[axis][0] = limit(lower, upper, factor);
+  if (scheme->terrain) {
+    /* Slopes steeper than minmod's can overlap at a face. On rough ground that would dam a film
+     * while gravity still drives it, so keep the excess small beside the depth. */
+    const vec below = lower + at->rise[axis][0], above = upper + at->rise[axis][1];
+    const vec gentle = mul_add(0.5, lesser(magnitude(below), magnitude(above)), 0.125 * depth);
+    profile->surface_slope[axis] = lesser(greater(limit(below, above, factor), -gentle), gentle);
+  }
+  FOR(f, 1, scheme->unknowns) {
+    const vec centre = profile->centre[f];
+    profile->slope[axis][f] = limit(mul_add(-low[f], at->per_depth_beside[axis][0], centre),
+                                    mul_add(high[f], at->per_depth_beside[axis][1], -centre), factor);
+  }
+}
+
+/* sum += factor * (g h d(surface) + N dU) from the centre to the upper face: the part of the
+ * equations inside a cell that no flux accounts for. */
+INLINE void add_interior(const Scheme *scheme, int axis, const Profile *profile, double factor,
+                         vec *sum) {
+  const vec *a = profile->centre, *slope = profile->slope[axis];
+  const vec depth = factor * a[0];
+  vec jump[UNKNOWNS], product[UNKNOWNS];
+  jump[0] = factor * slope[0];
+  FOR(f, 1, scheme->unknowns) jump[f] = mul_add(depth, slope[f], a[f] * jump[0]);
+  coupling(scheme, axis, &(Path){.mean = a}, jump, product);
+  FOR(f, 3, scheme->unknowns) sum[f] += product[f];
+  const int u = normal(axis, 0);
+  sum[u] = mul_add(scheme->gravity * depth, profile->surface_slope[axis], sum[u]);
+  if (is_twisted(scheme)) sum[transverse(axis, 0)] += twist(scheme, axis, a, jump);
+}
+
+/* sum += factor * (F at the upper face - F at the lower face) */
+INLINE void add_flux_difference(const Scheme *scheme, int axis, const Profile *profile,
+                                double factor, vec *sum) {
+  const vec *centre = profile->centre, *slope = profile->slope[axis];
+  vec low[UNKNOWNS], high[UNKNOWNS], q_low[UNKNOWNS], q_high[UNKNOWNS];
+  vec flux_low[UNKNOWNS], flux_high[UNKNOWNS];
+  FOR(f, 1, scheme->active) {
+    low[f] = centre[f] - slope[f];
+    high[f] = centre[f] + slope[f];
+    q_low[f] = (centre[0] - slope[0]) * low[f];
+    q_high[f] = (centre[0] + slope[0]) * high[f];
+  }
+  flux(scheme, axis, q_low, low, flux_low);
+  flux(scheme, axis, q_high, high, flux_high);
+  FOR(f, 0, scheme->flux_rows) sum[f] = mul_add(factor, flux_high[f] - flux_low[f], sum[f]);
+}
+
+/* Whether the cell might lose more water than it has. A face takes at most (s + u) h / 2, and its s
+ * is within the speed that the step allows for as long as this cell's u is. */
+INLINE mask could_drain(const Sweep *sweep, const Profile *profile, vec depth) {
+  vec loss = {0}, excess = -profile->centre[0];
+  _Pragma("GCC unroll 2") for (int axis = 0; axis < 2; axis++) {
+    if (sweep->top_speed[axis] == 0) continue;
+    const vec h = profile->centre[0], dh = profile->slope[axis][0];
+    const vec u = profile->centre[normal(axis, 0)], du = profile->slope[axis][normal(axis, 0)];
+    loss = mul_add(sweep->dt / sweep->spacing[axis],
+                   mul_add(sweep->top_speed[axis] + du, h, u * dh), loss);
+    excess = greater(excess, magnitude(dh) - h);
+    excess = greater(excess, magnitude(u) + magnitude(du) - sweep->top_speed[axis]);
+  }
+  return less(0.0, greater(excess, loss - depth));
+}
+
+/* The profile half a step on, with its conserved variables in `q` and their 1/h as the result. */
+INLINE vec reconstruct(const Scheme *scheme, const Sweep *sweep, const Stencil *at,
+                       Profile *profile, vec *q) {
+  q[0] = profile->centre[0] = at->cell[0];
+  FOR(f, 1, scheme->unknowns) {
+    q[f] = at->cell[f];
+    profile->centre[f] = at->cell[f] * at->per_depth;
+  }
+  limit_slopes(scheme, at, 0, profile);
+  limit_slopes(scheme, at, 1, profile);
+
+  const double half = sweep->rate_only ? 0 : scheme->dt / 2;
+  const double step_x = -half / sweep->spacing[0], step_y = -half / sweep->spacing[1];
+  add_flux_difference(scheme, 0, profile, step_x, q);
+  add_flux_difference(scheme, 1, profile, step_y, q);
+  add_interior(scheme, 0, profile, 2 * step_x, q);
+  add_interior(scheme, 1, profile, 2 * step_y, q);
+  if (scheme->terrain) q[0] = mul_add(half, at->rain, q[0]);
+  if (scheme->explicit_slip) add_friction(scheme, at->cell, at->per_depth, half, q);
+  vec per_depth = inverse_depth(scheme, q[0]);
+  if (scheme->implicit_slip || at->manning) relax(scheme, q, per_depth, VEC(half), at->manning);
+  profile->centre[0] = q[0];
+  FOR(f, 1, scheme->unknowns) profile->centre[f] = q[f] * per_depth;
+
+  /* First order is positive under the step rule, so fall back on it where there is doubt. */
+  const mask doubtful = could_drain(sweep, profile, at->cell[0]);
+  if (any(doubtful)) {
+    per_depth = choose(doubtful, at->per_depth, per_depth);
+    FOR(f, 0, scheme->unknowns) {
+      q[f] = choose(doubtful, at->cell[f], q[f]);
+      profile->centre[f] = f == 0 ? q[f] : q[f] * per_depth;
+      profile->slope[0][f] = choose(doubtful, 0.0, profile->slope[0][f]);
+      profile->slope[1][f] = choose(doubtful, 0.0, profile->slope[1][f]);
+    }
+    profile->surface_slope[0] = choose(doubtful, 0.0, profile->surface_slope[0]);
+    profile->surface_slope[1] = choose(doubtful, 0.0, profile->surface_slope[1]);
+  }
+  return per_depth;
+}
+
+/* The side at the lower (sign -1) or upper (+1) face, with its values in `values`. */
+INLINE Side profile_side(const Scheme *scheme, const Profile *profile, int axis, double sign,
+                         vec speed, vec *values) {
+  FOR(f, 0, scheme->unknowns) values[f] = profile->centre[f] + sign * profile->slope[axis][f];
+  return (Side){.values = values,
+                .lift = sign * (profile->surface_slope[axis] - profile->slope[axis][0]),
+                .speed = greater(speed, magnitude(values[normal(axis, 0)]))};
+}
+
+#endif

@@ -1,0 +1,91 @@
+/* The end of a cell's step: implicit friction, thin water, and what the next step must know. */
+#ifndef SHOAL_KERNEL_UPDATE_H
+#define SHOAL_KERNEL_UPDATE_H
+
+#include <string.h>
+
+#include "kernel/friction.h"
+
+/* Round-off can leave an emptied cell a hair below zero. Anything more is a failure, and stays. */
+INLINE vec round_to_dry(const Scheme *scheme, vec depth, vec old_depth) {
+  const vec slack = mul_add(-1e-13, old_depth, -1e-10 * scheme->dry_depth);
+  return choose(less(depth, slack), depth, greater(0.0, depth));
+}
+
+/* A dry cell keeps its water but not its momentum. The moments also fade where the cell is nearly
+ * dry, or where most of its water came in this step: a front would amplify them from cell to cell. */
+INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec per_depth, vec old_depth) {
+  const mask wet = less(scheme->dry_depth, q[0]);
+  const vec settled = lesser(q[0] * (0.01 / scheme->dry_depth), 4.0 * old_depth * per_depth);
+  const vec fade = choose(wet, lesser(settled, 1.0), 0.0);
+  FOR(f, 1, 3) q[f] = choose(wet, q[f], 0.0);
+  FOR(f, 3, scheme->unknowns) q[f] *= fade;
+}
+
+/* `q` is `old` after `duration` of everything explicit. Complete it. */
+INLINE void settle_cell(const Scheme *scheme, const vec *old, vec *q, double duration, bool twice,
+                        const vec *manning) {
+  const bool relaxes = scheme->implicit_slip || manning;
+  if (!scheme->terrain && !relaxes) return;
+  if (scheme->terrain) q[0] = round_to_dry(scheme, q[0], old[0]);
+  const vec per_depth = inverse_depth(scheme, q[0]);
+  if (relaxes && twice) relax_twice(scheme, old, q, per_depth, duration, manning);
+  if (relaxes && !twice) relax(scheme, q, per_depth, VEC(duration), manning);
+  if (scheme->terrain) fade_thin_water(scheme, q, per_depth, old[0]);
+}
+
+/* A Tally in registers. */
+typedef struct {
+  vec speed[2], least_depth, total;
+  double floor[2];
+  int whole_columns; /* those in which every lane holds a cell of the block */
+  vec lane_length;   /* the cells of the block in each lane, or more */
+} Survey;
+
+INLINE Survey survey_open(const Sweep *sweep) {
+  const Layout *layout = &sweep->state.layout;
+  Survey survey = {.floor = {sweep->speed_floor[0], sweep->speed_floor[1]},
+                   .whole_columns = layout->nx - (LANES - 1) * layout->columns,
+                   .lane_length = (double)layout->nx - (double)layout->columns * lane_numbers()};
+  memcpy(&survey.speed[0], sweep->tally.speed[0], sizeof(vec));
+  memcpy(&survey.speed[1], sweep->tally.speed[1], sizeof(vec));
+  memcpy(&survey.least_depth, sweep->tally.least_depth, sizeof(vec));
+  memcpy(&survey.total, sweep->tally.total, sizeof(vec));
+  return survey;
+}
+
+INLINE void survey_close(const Survey *survey, Tally *tally) {
+  memcpy(tally->speed[0], &survey->speed[0], sizeof(vec));
+  memcpy(tally->speed[1], &survey->speed[1], sizeof(vec));
+  memcpy(tally->least_depth, &survey->least_depth, sizeof(vec));
+  memcpy(tally->total, &survey->total, sizeof(vec));
+}
+
+/* Whether |u| + sqrt(g h + m) > floor, without a division or a root. */
+INLINE mask exceeds(const Scheme *scheme, int axis, const vec *q, double floor) {
+  const vec gap = mul_add(floor, q[0], -magnitude(q[normal(axis, 0)]));
+  const vec square = mul_add(scheme->gravity * q[0], q[0] * q[0], shear_bound(scheme, axis, q));
+  return less(gap * magnitude(gap), square);
+}
+
+INLINE void survey_cell(const Scheme *scheme, const vec *q, int column, Survey *survey) {
+  vec depth = q[0], total = q[0];
+  FOR(i, 0, scheme->order + 1) total += q[1 + 2 * i] + q[2 + 2 * i];
+  mask fast = exceeds(scheme, 0, q, survey->floor[0]) | exceeds(scheme, 1, q, survey->floor[1]);
+  if (column >= survey->whole_columns) {
+    const mask inside = less((double)column, survey->lane_length);
+    depth = choose(inside, depth, survey->least_depth);
+    total = choose(inside, total, 0.0);
+    fast &= inside;
+  }
+  survey->least_depth = lesser(depth, survey->least_depth);
+  survey->total += total;
+  if (any(fast)) {
+    const vec per_depth = 1.0 / greater(q[0], scheme->dry_depth);
+    const vec x = wave_speed(scheme, 0, q, per_depth), y = wave_speed(scheme, 1, q, per_depth);
+    survey->speed[0] = greater(choose(fast, x, 0.0), survey->speed[0]);
+    survey->speed[1] = greater(choose(fast, y, 0.0), survey->speed[1]);
+  }
+}
+
+#endif

@@ -1,0 +1,263 @@
+#include "output/checkpoint.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/agree.h"
+#include "output/checksum.h"
+#include "output/directory.h"
+#include "output/hdf5_file.h"
+
+/* What a checkpoint holds beside its planes, the times of its snapshots and its texts. */
+typedef struct {
+  Clock clock;
+  Ledger ledger;
+  ExactSum budget[2];
+  long long has_maxima;
+  uint64_t bed_checksum, state_checksum;
+} Header;
+
+typedef enum { REAL, INTEGER, BITS } WordKind;
+
+/* Each is an attribute of 64-bit words. */
+static const struct {
+  const char *name;
+  WordKind kind;
+  size_t offset, words;
+} members[] = {
+    {"time", REAL, offsetof(Header, clock.time), 1},
+    {"time_lag", REAL, offsetof(Header, clock.lag), 1},
+    {"last_dt", REAL, offsetof(Header, clock.last_dt), 1},
+    {"adaptive_dt", REAL, offsetof(Header, clock.adaptive_dt), 1},
+    {"step", INTEGER, offsetof(Header, clock.steps), 1},
+    {"snapshot_count", INTEGER, offsetof(Header, ledger.snapshot_count), 1},
+    {"maxima_from", INTEGER, offsetof(Header, ledger.maxima_from), 1},
+    {"frame_step", INTEGER, offsetof(Header, ledger.frame_step), 1},
+    {"diagnostics_step", INTEGER, offsetof(Header, ledger.diagnostics_step), 1},
+    {"gauge_step", INTEGER, offsetof(Header, ledger.gauge_step), 1},
+    {"diagnostics_bytes", INTEGER, offsetof(Header, ledger.diagnostics_bytes), 1},
+    {"gauge_bytes", INTEGER, offsetof(Header, ledger.gauge_bytes), 1},
+    {"inflow", INTEGER, offsetof(Header, budget[0]), EXACT_SUM_WORDS},
+    {"rain", INTEGER, offsetof(Header, budget[1]), EXACT_SUM_WORDS},
+    {"has_maxima", INTEGER, offsetof(Header, has_maxima), 1},
+    {"bed_checksum", BITS, offsetof(Header, bed_checksum), 1},
+    {"state_checksum", BITS, offsetof(Header, state_checksum), 1},
+};
+enum { MEMBER_COUNT = sizeof members / sizeof *members };
+
+static hid_t word_type(WordKind kind) {
+  return kind == REAL ? H5T_NATIVE_DOUBLE : kind == INTEGER ? H5T_NATIVE_INT64 : H5T_NATIVE_UINT64;
+}
+
+static uint64_t header_checksum(const Header *header, const char *identity) {
+  uint64_t sum = checksum_text(identity), position = 0;
+  for (int n = 0; n < MEMBER_COUNT; position += members[n++].words)
+    sum += checksum_words((const char *)header + members[n].offset, members[n].words, position);
+  return sum +
+         checksum_words(header->ledger.snapshot_times, header->ledger.snapshot_count, position);
+}
+
+typedef struct {
+  Solver *solver;
+  Header header;
+  int version;
+  char *identity;
+  uint64_t checksum; /* of the planes that this rank has read */
+} Checkpoint;
+
+/* The planes are the conserved variables, and then the two maxima. */
+static const Sheet *sheet_of(const Solver *solver, int *plane) {
+  if (*plane < solver->sweep.state.fields) return &solver->sweep.state;
+  *plane -= solver->sweep.state.fields;
+  return &solver->maxima;
+}
+
+static int plane_count(const Checkpoint *checkpoint) {
+  return checkpoint->solver->sweep.state.fields + (checkpoint->header.has_maxima ? 2 : 0);
+}
+
+static uint64_t row_checksum(const Solver *solver, int plane, int y, const double *values) {
+  const Block block = solver->domain.block;
+  const int *cells = solver->problem->grid.cells;
+  const uint64_t row = (uint64_t)plane * cells[1] + block.first[1] + y;
+  return checksum_words(values, block.cells[0], row * cells[0] + block.first[0]);
+}
+
+static uint64_t add_over_ranks(const Solver *solver, uint64_t sum) {
+  MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, solver->domain.comm);
+  return sum;
+}
+
+/* Of a raster, which can change under its name. */
+static uint64_t bed_checksum(const Solver *solver, double *row) {
+  uint64_t sum = 0;
+  for (int y = 0; solver->problem->bed.file && y < solver->domain.block.cells[1]; y++) {
+    for (int x = 0; x < solver->domain.block.cells[0]; x++)
+      row[x] = isnan(solver_bed(solver, x, y)) ? INFINITY : solver_bed(solver, x, y);
+    sum += row_checksum(solver, 0, y, row);
+  }
+  return add_over_ranks(solver, sum);
+}
+
+static uint64_t state_checksum(const Checkpoint *checkpoint, double *row) {
+  const Solver *solver = checkpoint->solver;
+  uint64_t sum = 0;
+  for (int y = 0; y < solver->domain.block.cells[1]; y++) {
+    for (int plane = 0; plane < plane_count(checkpoint); plane++) {
+      int field = plane;
+      const Sheet *sheet = sheet_of(solver, &field);
+      sheet_read(sheet, field, y, row, 1);
+      sum += row_checksum(solver, plane, y, row);
+    }
+  }
+  return add_over_ranks(solver, sum);
+}
+
+static Plane locate(int plane, void *context) {
+  const Solver *solver = ((Checkpoint *)context)->solver;
+  return sheet_of(solver, &plane) == &solver->maxima ? (Plane){"maxima", plane}
+                                                     : (Plane){"state", plane};
+}
+
+static void give(int plane, double *values, void *context) {
+  const Sheet *sheet = sheet_of(((Checkpoint *)context)->solver, &plane);
+  for (int y = 0; y < sheet->layout.ny; y++)
+    sheet_read(sheet, plane, y, values + (size_t)y * sheet->layout.nx, 1);
+}
+
+static void take(int plane, double *values, void *context) {
+  Checkpoint *checkpoint = context;
+  const Block block = checkpoint->solver->domain.block;
+  int field = plane;
+  const Sheet *sheet = sheet_of(checkpoint->solver, &field);
+  for (int y = 0; y < block.cells[1]; y++, values += block.cells[0]) {
+    checkpoint->checksum += row_checksum(checkpoint->solver, plane, y, values);
+    if (sheet->memory) sheet_write(sheet, field, y, values, 1);
+  }
+}
+
+static bool lay_out(hid_t file, void *context) {
+  const Checkpoint *checkpoint = context;
+  const Header *header = &checkpoint->header;
+  const Case *problem = checkpoint->solver->problem;
+  const hsize_t nx = problem->grid.cells[0], ny = problem->grid.cells[1];
+  for (int n = 0; n < MEMBER_COUNT; n++)
+    if (!hdf5_set(file, members[n].name, word_type(members[n].kind), members[n].words,
+                  (const char *)header + members[n].offset))
+      return false;
+  const uint64_t checksum = header_checksum(header, problem->identity);
+  return hdf5_set_origin(file, problem) && hdf5_set_text(file, "identity", problem->identity) &&
+         hdf5_set(file, "checksum", H5T_NATIVE_UINT64, 1, &checksum) &&
+         (header->ledger.snapshot_count == 0 ||
+          hdf5_set(file, "snapshot_times", H5T_NATIVE_DOUBLE, header->ledger.snapshot_count,
+                   header->ledger.snapshot_times)) &&
+         hdf5_add_dataset(file, "state", 3,
+                          (hsize_t[]){checkpoint->solver->sweep.state.fields, ny, nx}, NULL) &&
+         (!header->has_maxima || hdf5_add_dataset(file, "maxima", 3, (hsize_t[]){2, ny, nx}, NULL));
+}
+
+shoal_status checkpoint_write(Solver *solver, const Ledger *ledger, shoal_error *error) {
+  const Case *problem = solver->problem;
+  Checkpoint checkpoint = {solver, .header = {solver->clock,
+                                              *ledger,
+                                              {solver->inflow, solver->rain},
+                                              .has_maxima = problem->output.maxima}};
+  Header *header = &checkpoint.header;
+  for (int n = 0; n < 2; n++) {
+    exact_sum_carry(&header->budget[n]);
+    MPI_Allreduce(MPI_IN_PLACE, &header->budget[n], EXACT_SUM_WORDS, MPI_INT64_T, MPI_SUM,
+                  solver->domain.comm);
+    exact_sum_carry(&header->budget[n]);
+  }
+  /* The kernel's scratch memory is free between steps, and longer than a row. */
+  header->bed_checksum = bed_checksum(solver, solver->sweep.scratch);
+  header->state_checksum = state_checksum(&checkpoint, solver->sweep.scratch);
+
+  const char *directory = problem->output.directory;
+  const size_t other_bytes = strlen(problem->resolved) + strlen(problem->identity) +
+                             sizeof(double) * ledger->snapshot_count;
+  const Contents contents = {
+      plane_count(&checkpoint), other_bytes, &checkpoint, lay_out, locate, give};
+  const Path path = path_in(directory, CHECKPOINT_FILE, solver->clock.steps);
+  TRY(hdf5_write(&solver->domain, &problem->grid, &path, &contents, error));
+
+  if (solver->domain.rank != 0) return SHOAL_OK;
+  long long step = directory_checkpoint_before(directory, solver->clock.steps);
+  while ((step = directory_checkpoint_before(directory, step)) >= 0)
+    unlink(path_in(directory, CHECKPOINT_FILE, step).text);
+  return SHOAL_OK;
+}
+
+static bool read_header(hid_t file, void *context) {
+  Checkpoint *checkpoint = context;
+  Header *header = &checkpoint->header;
+  if (!hdf5_get(file, "format_version", H5T_NATIVE_INT, 1, &checkpoint->version)) return false;
+  for (int n = 0; n < MEMBER_COUNT; n++)
+    if (!hdf5_get(file, members[n].name, word_type(members[n].kind), members[n].words,
+                  (char *)header + members[n].offset))
+      return false;
+  const size_t count = header->ledger.snapshot_count;
+  double *times = header->ledger.snapshot_times =
+      count < INT_MAX ? calloc(count + 1, sizeof *times) : NULL;
+  checkpoint->identity = hdf5_get_text(file, "identity");
+  uint64_t checksum;
+  return times && checkpoint->identity &&
+         (count == 0 || hdf5_get(file, "snapshot_times", H5T_NATIVE_DOUBLE, count, times)) &&
+         hdf5_get(file, "checksum", H5T_NATIVE_UINT64, 1, &checksum) &&
+         checksum == header_checksum(header, checkpoint->identity);
+}
+
+static shoal_status inspect(Checkpoint *checkpoint, const Path *path, shoal_error *error) {
+  const bool is_sound = hdf5_inspect(path, read_header, checkpoint);
+  if (checkpoint->version > FORMAT_VERSION)
+    return FAIL(error, SHOAL_BAD_INPUT,
+                "%s has format version %d, and this Shoal reads up to %d; use a newer one",
+                path->text, checkpoint->version, FORMAT_VERSION);
+  if (!is_sound)
+    return FAIL(error, SHOAL_IO_FAILED, "%s is damaged: its header cannot be read", path->text);
+  return case_match_identity(checkpoint->solver->problem, checkpoint->identity, error);
+}
+
+static shoal_status load(Checkpoint *checkpoint, const Path *path, shoal_error *error) {
+  Solver *solver = checkpoint->solver;
+  const Domain *domain = &solver->domain;
+  Header *header = &checkpoint->header;
+  TRY(agree(domain->comm, domain->rank == 0 ? inspect(checkpoint, path, error) : SHOAL_OK, error));
+  double *times = header->ledger.snapshot_times;
+  MPI_Bcast(header, sizeof *header, MPI_BYTE, 0, domain->comm);
+  header->ledger.snapshot_times = times;
+
+  if (header->bed_checksum != bed_checksum(solver, solver->sweep.scratch))
+    return case_reject(solver->problem, "bed.file", error,
+                       "this is not the bed that %s was written with; restart with the same one",
+                       path->text);
+  const Contents contents = {plane_count(checkpoint), 0, checkpoint, NULL, locate, take};
+  TRY(hdf5_read(domain, path, &contents, error));
+  if (add_over_ranks(solver, checkpoint->checksum) != header->state_checksum)
+    return FAIL(error, SHOAL_IO_FAILED, "%s is damaged: its state does not match its checksum",
+                path->text);
+  return SHOAL_OK;
+}
+
+shoal_status checkpoint_read(Solver *solver, Ledger *ledger, long long step, shoal_error *error) {
+  const Path path = path_in(solver->problem->output.directory, CHECKPOINT_FILE, step);
+  Checkpoint checkpoint = {.solver = solver};
+  const Header *header = &checkpoint.header;
+  if (solver->maxima.memory)
+    memset(solver->maxima.memory, 0, sizeof(double) * sheet_size(&solver->maxima));
+  const shoal_status status = load(&checkpoint, &path, error);
+  free(checkpoint.identity);
+  if (status) {
+    free(header->ledger.snapshot_times);
+    return status;
+  }
+  solver->clock = header->clock;
+  *ledger = header->ledger;
+  if (!header->has_maxima) ledger->maxima_from = ledger->snapshot_count;
+  if (solver->domain.rank == 0) {
+    solver->inflow = header->budget[0];
+    solver->rain = header->budget[1];
+  }
+  return SHOAL_OK;
+}

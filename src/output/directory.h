@@ -1,0 +1,32 @@
+/* The output directory: its lock, and the files in it that belong to a run. For one rank. */
+#ifndef SHOAL_OUTPUT_DIRECTORY_H
+#define SHOAL_OUTPUT_DIRECTORY_H
+
+#include "output/files.h"
+
+#define XDMF_FILE "run.xdmf"
+#define DIAGNOSTICS_FILE "diagnostics.csv"
+#define GAUGES_FILE "gauges.csv"
+#define SUMMARY_FILE "summary.json"
+#define CASE_FILE "resolved_case.yaml"
+#define SNAPSHOT_FILE "snapshot_%05d.h5"
+#define CHECKPOINT_FILE "checkpoint_%010lld.h5"
+
+/* Create it if need be, and lock it until `*lock` is closed or the process ends, however it ends.
+ */
+shoal_status directory_claim(const char *directory, int *lock, shoal_error *error);
+
+bool directory_holds_run(const char *directory);
+
+/* The step of the newest checkpoint before step `limit`, or -1. */
+long long directory_checkpoint_before(const char *directory, long long limit);
+
+/* Remove every file of a run, and nothing else. */
+shoal_status directory_clear(const char *directory, shoal_error *error);
+
+/* Go back to the checkpoint of `step`, which knows of `snapshots` snapshots: remove later ones and
+ * partial files, and move later checkpoints, which are damaged, out of the way. */
+shoal_status directory_rewind(const char *directory, long long step, int snapshots,
+                              shoal_error *error);
+
+#endif

@@ -1,0 +1,25 @@
+/* gauges.csv: histories at points. A rank notes the gauges in its own cells, and the notes of many
+ * steps are brought together at once, so gauges add no message to a step. */
+#ifndef SHOAL_OUTPUT_GAUGES_H
+#define SHOAL_OUTPUT_GAUGES_H
+
+#include "output/ledger.h"
+#include "solver/solver.h"
+
+typedef struct {
+  const Solver *solver;
+  int count, capacity; /* of records */
+  Clock *clocks;
+  double *values; /* [record][gauge][field, and lastly the bed] */
+} Gauges;
+
+shoal_status gauges_create(Gauges *gauges, const Solver *solver, shoal_error *error);
+void gauges_destroy(Gauges *gauges);
+
+/* Collective. Note the present step, and flush if that was the last room. */
+shoal_status gauges_record(Gauges *gauges, Ledger *ledger, shoal_error *error);
+
+/* Collective. */
+shoal_status gauges_flush(Gauges *gauges, Ledger *ledger, shoal_error *error);
+
+#endif

@@ -1,0 +1,183 @@
+#include "output/output.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/agree.h"
+#include "base/number.h"
+#include "output/checkpoint.h"
+#include "output/diagnostics.h"
+#include "output/directory.h"
+#include "output/snapshot.h"
+#include "output/table.h"
+#include "output/xdmf.h"
+
+/* Do `work` on rank 0, and tell the others how it went. */
+static shoal_status on_leader(Output *output, shoal_status (*work)(Output *, shoal_error *),
+                              shoal_error *error) {
+  const Domain *domain = &output->solver->domain;
+  return agree(domain->comm, domain->rank == 0 ? work(output, error) : SHOAL_OK, error);
+}
+
+static const char *directory_of(const Output *output) {
+  return output->solver->problem->output.directory;
+}
+
+shoal_status output_check_directory(const Solver *solver, shoal_error *error) {
+  const Case *problem = solver->problem;
+  shoal_status status = SHOAL_OK;
+  if (solver->domain.rank == 0 && !problem->restart && !problem->output.overwrite &&
+      directory_holds_run(problem->output.directory))
+    status = FAIL(error, SHOAL_BAD_INPUT,
+                  "the output directory %s already holds a run; continue it with -restart, replace "
+                  "it with -output_overwrite, or choose another -output_directory",
+                  problem->output.directory);
+  return agree(solver->domain.comm, status, error);
+}
+
+shoal_status output_create(Output *output, Solver *solver, FILE *log, shoal_error *error) {
+  *output = (Output){solver, log, .lock = -1, .checkpoint_step = -1,
+                     .ledger = {.frame_step = -1, .diagnostics_step = -1, .gauge_step = -1}};
+  TRY(timer_create(&output->timer, "ShoalOutput", error));
+  return agree(solver->domain.comm, gauges_create(&output->gauges, solver, error), error);
+}
+
+void output_destroy(Output *output) {
+  if (!output->solver) return;
+  gauges_destroy(&output->gauges);
+  free(output->ledger.snapshot_times);
+  if (output->lock >= 0) close(output->lock);
+}
+
+static shoal_status claim(Output *output, shoal_error *error) {
+  return output->lock < 0 ? directory_claim(directory_of(output), &output->lock, error) : SHOAL_OK;
+}
+
+shoal_status output_claim(Output *output, shoal_error *error) {
+  TRY(on_leader(output, claim, error));
+  return output_check_directory(output->solver, error);
+}
+
+static void print_case(FILE *file, const void *text) { fputs(text, file); }
+
+static shoal_status write_case(Output *output, shoal_error *error) {
+  const Path path = path_in(directory_of(output), CASE_FILE);
+  return file_replace(&path, print_case, output->solver->problem->resolved, error);
+}
+
+static shoal_status begin(Output *output, shoal_error *error) {
+  TRY(directory_clear(directory_of(output), error));
+  return write_case(output, error);
+}
+
+shoal_status output_begin(Output *output, shoal_error *error) {
+  return on_leader(output, begin, error);
+}
+
+static shoal_status list_snapshots(Output *output, shoal_error *error) {
+  if (output->listed_snapshots == output->ledger.snapshot_count) return SHOAL_OK;
+  TRY(xdmf_write(output->solver->problem, &output->ledger, error));
+  output->listed_snapshots = output->ledger.snapshot_count;
+  return SHOAL_OK;
+}
+
+static shoal_status rewind_table(Output *output, const char *name, long long *bytes,
+                                 shoal_error *error) {
+  const Path path = path_in(directory_of(output), "%s", name);
+  const long long expected = *bytes;
+  TRY(table_rewind(&path, bytes, error));
+  if (*bytes < expected && output->log)
+    fprintf(output->log, "warning: %s has lost rows since the checkpoint was written\n", path.text);
+  return SHOAL_OK;
+}
+
+static shoal_status rewind_files(Output *output, shoal_error *error) {
+  Ledger *ledger = &output->ledger;
+  if (ledger->snapshot_count == 0) unlink(path_in(directory_of(output), XDMF_FILE).text);
+  TRY(list_snapshots(output, error));
+  TRY(directory_rewind(directory_of(output), output->checkpoint_step, (int)ledger->snapshot_count,
+                       error));
+  TRY(rewind_table(output, DIAGNOSTICS_FILE, &ledger->diagnostics_bytes, error));
+  TRY(rewind_table(output, GAUGES_FILE, &ledger->gauge_bytes, error));
+  return write_case(output, error);
+}
+
+shoal_status output_rewind(Output *output, shoal_error *error) {
+  return on_leader(output, rewind_files, error);
+}
+
+static shoal_status note_snapshot(Output *output, shoal_error *error) {
+  Ledger *ledger = &output->ledger;
+  double *times = realloc(ledger->snapshot_times, sizeof *times * ledger->snapshot_count);
+  if (!times) return FAIL_MEMORY(error);
+  ledger->snapshot_times = times;
+  times[ledger->snapshot_count - 1] = output->solver->clock.time;
+  /* run.xdmf is written whole, so a long series is listed only each time it has grown by a tenth.
+   */
+  const bool is_due =
+      ledger->snapshot_count <= 100 || 10 * ledger->snapshot_count >= 11 * output->listed_snapshots;
+  return is_due ? list_snapshots(output, error) : SHOAL_OK;
+}
+
+static shoal_status write_due(Output *output, bool frame, bool diagnostics, bool gauges,
+                              shoal_error *error) {
+  Solver *solver = output->solver;
+  Ledger *ledger = &output->ledger;
+  if (frame && solver->problem->output.snapshots) {
+    TRY(snapshot_write(solver, (int)ledger->snapshot_count, error));
+    ledger->snapshot_count++;
+    TRY(on_leader(output, note_snapshot, error));
+  }
+  double share = NAN;
+  if (diagnostics) TRY(diagnostics_write(solver, ledger, frame, &share, error));
+  if (share > 0 && output->log)
+    fprintf(output->log, "warning: at t = %s swme is not hyperbolic in %s%% of the wet cells\n",
+            number_rounded(solver->clock.time, 6).text, number_rounded(100 * share, 3).text);
+  if (gauges) TRY(gauges_record(&output->gauges, ledger, error));
+  if (!frame) return SHOAL_OK;
+  ledger->frame_step = solver->clock.steps;
+  return gauges_flush(&output->gauges, ledger, error);
+}
+
+static bool is_due(long long step, long long last, long long every, bool is_frame) {
+  return step != last && (is_frame || (every > 0 && step % every == 0));
+}
+
+shoal_status output_step(Output *output, bool is_frame, shoal_error *error) {
+  const Case *problem = output->solver->problem;
+  const Ledger *ledger = &output->ledger;
+  const long long step = output->solver->clock.steps;
+  const bool frame = is_due(step, ledger->frame_step, 0, is_frame);
+  const bool diagnostics =
+      is_due(step, ledger->diagnostics_step, problem->output.diagnostics_steps, is_frame);
+  const bool gauges = problem->output.gauge_count > 0 &&
+                      is_due(step, ledger->gauge_step, problem->output.gauge_steps, is_frame);
+  if (!frame && !diagnostics && !gauges) return SHOAL_OK;
+  timer_start(&output->timer);
+  const shoal_status status = write_due(output, frame, diagnostics, gauges, error);
+  timer_stop(&output->timer);
+  return status;
+}
+
+shoal_status output_flush(Output *output, shoal_error *error) {
+  TRY(gauges_flush(&output->gauges, &output->ledger, error));
+  return on_leader(output, list_snapshots, error);
+}
+
+static shoal_status sync_tables(Output *output, shoal_error *error) {
+  const Path diagnostics = path_in(directory_of(output), DIAGNOSTICS_FILE);
+  const Path gauges = path_in(directory_of(output), GAUGES_FILE);
+  if (output->ledger.diagnostics_bytes > 0) TRY(file_sync(&diagnostics, error));
+  return output->ledger.gauge_bytes > 0 ? file_sync(&gauges, error) : SHOAL_OK;
+}
+
+shoal_status output_checkpoint(Output *output, shoal_error *error) {
+  timer_start(&output->timer);
+  shoal_status status = output_flush(output, error);
+  if (!status) status = on_leader(output, sync_tables, error);
+  if (!status) status = checkpoint_write(output->solver, &output->ledger, error);
+  if (!status) output->checkpoint_step = output->solver->clock.steps;
+  timer_stop(&output->timer);
+  return status;
+}

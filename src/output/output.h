@@ -1,0 +1,43 @@
+/* Everything that a run writes, and finding it again at a restart. All of it is collective. */
+#ifndef SHOAL_OUTPUT_OUTPUT_H
+#define SHOAL_OUTPUT_OUTPUT_H
+
+#include "output/gauges.h"
+#include "output/ledger.h"
+
+typedef struct {
+  Solver *solver;
+  FILE *log; /* NULL on all ranks but one, or on all */
+  int lock;  /* a file descriptor, or -1 */
+  Ledger ledger;
+  Gauges gauges;
+  long long listed_snapshots; /* in run.xdmf */
+  long long checkpoint_step;  /* of the newest one; -1 before the first */
+  Timer timer;
+} Output;
+
+/* Refuse a directory that holds a run, unless the case says to overwrite or to continue it. */
+shoal_status output_check_directory(const Solver *solver, shoal_error *error);
+
+shoal_status output_create(Output *output, Solver *solver, FILE *log, shoal_error *error);
+void output_destroy(Output *output);
+
+/* Claim the directory, if it is not yet claimed. */
+shoal_status output_claim(Output *output, shoal_error *error);
+
+/* Clear the directory for a run from the start. */
+shoal_status output_begin(Output *output, shoal_error *error);
+
+/* Take the files back to the ledger that a checkpoint gave. */
+shoal_status output_rewind(Output *output, shoal_error *error);
+
+/* Write what is due at the present step and not yet written; at a frame that is everything. */
+shoal_status output_step(Output *output, bool is_frame, shoal_error *error);
+
+/* Bring gauges.csv and run.xdmf up to date. */
+shoal_status output_flush(Output *output, shoal_error *error);
+
+/* Write a checkpoint of the present step, once all that it refers to is on the disk. */
+shoal_status output_checkpoint(Output *output, shoal_error *error);
+
+#endif

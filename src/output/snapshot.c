@@ -1,0 +1,105 @@
+#include "output/snapshot.h"
+
+#include <hdf5_hl.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "output/directory.h"
+#include "output/hdf5_file.h"
+#include "solver/fields.h"
+
+int snapshot_field_count(const Case *problem) {
+  return 2 * problem->closure->order + 4 + (problem->output.maxima ? 2 : 0);
+}
+
+int snapshot_field(const Case *problem, int index) {
+  static const int extras[] = {FIELD_BED, FIELD_MAX_DEPTH, FIELD_MAX_SPEED};
+  const int unknowns = 2 * problem->closure->order + 3;
+  return index < unknowns ? index : extras[index - unknowns];
+}
+
+FieldName snapshot_field_name(const Case *problem, int index) {
+  switch (snapshot_field(problem, index)) {
+    case FIELD_BED:
+      return (FieldName){"bed"};
+    case FIELD_MAX_DEPTH:
+      return (FieldName){"max_h"};
+    case FIELD_MAX_SPEED:
+      return (FieldName){"max_speed"};
+    default:
+      return field_name(index);
+  }
+}
+
+/* In pieces, so that rank 0 holds nothing as long as the grid. */
+static bool write_centres(hid_t dataset, const Grid *grid, int axis) {
+  enum { PIECE = 4096 };
+  const hid_t space = H5Dget_space(dataset);
+  bool is_written = true;
+  for (hsize_t first = 0; is_written && first < (hsize_t)grid->cells[axis]; first += PIECE) {
+    const hsize_t left = grid->cells[axis] - first, count = left < PIECE ? left : PIECE;
+    double centres[PIECE];
+    for (hsize_t n = 0; n < count; n++) centres[n] = grid_centre(grid, axis, (int)(first + n));
+    const hid_t memory = H5Screate_simple(1, &count, NULL);
+    H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, NULL, &count, NULL);
+    is_written = H5Dwrite(dataset, H5T_NATIVE_DOUBLE, memory, space, H5P_DEFAULT, centres) >= 0;
+    H5Sclose(memory);
+  }
+  H5Sclose(space);
+  return is_written;
+}
+
+static bool add_axis(hid_t file, const Case *problem, int axis) {
+  const Grid *grid = &problem->grid;
+  const char *name = axis ? "y" : "x";
+  if (!hdf5_add_dataset(file, name, 1, (hsize_t[]){grid->cells[axis]}, NULL)) return false;
+  const hid_t scale = H5Dopen2(file, name, H5P_DEFAULT);
+  bool is_added = write_centres(scale, grid, axis) && H5DSset_scale(scale, name) >= 0;
+  for (int n = 0; is_added && n < snapshot_field_count(problem); n++) {
+    const hid_t field = H5Dopen2(file, snapshot_field_name(problem, n).text, H5P_DEFAULT);
+    is_added = H5DSattach_scale(field, scale, 1 - axis) >= 0;
+    H5Dclose(field);
+  }
+  H5Dclose(scale);
+  return is_added && hdf5_set(file, axis ? "y_range" : "x_range", H5T_NATIVE_DOUBLE, 2,
+                              (double[]){grid->low[axis], grid->high[axis]});
+}
+
+static bool lay_out(hid_t file, void *context) {
+  const Solver *solver = context;
+  const Case *problem = solver->problem;
+  const hsize_t shape[2] = {problem->grid.cells[1], problem->grid.cells[0]};
+  for (int n = 0; n < snapshot_field_count(problem); n++)
+    if (!hdf5_add_dataset(file, snapshot_field_name(problem, n).text, 2, shape, NULL)) return false;
+  return add_axis(file, problem, 0) && add_axis(file, problem, 1) &&
+         hdf5_add_dataset(file, "time", 0, NULL, &solver->clock.time) &&
+         hdf5_set_origin(file, problem) && hdf5_set_text(file, "model", problem->closure->name) &&
+         hdf5_set(file, "order", H5T_NATIVE_INT, 1, &problem->closure->order) &&
+         hdf5_set(file, "step", H5T_NATIVE_LLONG, 1, &solver->clock.steps);
+}
+
+static Plane locate(int index, void *context) {
+  const Solver *solver = context;
+  Plane plane = {.layer = -1};
+  snprintf(plane.dataset, sizeof plane.dataset, "%s",
+           snapshot_field_name(solver->problem, index).text);
+  return plane;
+}
+
+static void give(int index, double *values, void *context) {
+  const Solver *solver = context;
+  solver_read_field(solver, snapshot_field(solver->problem, index), values);
+}
+
+shoal_status snapshot_write(Solver *solver, int number, shoal_error *error) {
+  const Case *problem = solver->problem;
+  const size_t axes = sizeof(double) * ((size_t)problem->grid.cells[0] + problem->grid.cells[1]);
+  const Contents contents = {snapshot_field_count(problem),
+                             axes + strlen(problem->resolved),
+                             solver,
+                             lay_out,
+                             locate,
+                             give};
+  const Path path = path_in(problem->output.directory, SNAPSHOT_FILE, number);
+  return hdf5_write(&solver->domain, &problem->grid, &path, &contents, error);
+}

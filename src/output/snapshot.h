@@ -1,0 +1,16 @@
+/* The fields at one time, for people and their tools. */
+#ifndef SHOAL_OUTPUT_SNAPSHOT_H
+#define SHOAL_OUTPUT_SNAPSHOT_H
+
+#include "model/names.h"
+#include "solver/solver.h"
+
+/* The fields of a case's snapshots: their number, their names and their numbers in the solver. */
+int snapshot_field_count(const Case *problem);
+FieldName snapshot_field_name(const Case *problem, int index);
+int snapshot_field(const Case *problem, int index);
+
+/* Collective. */
+shoal_status snapshot_write(Solver *solver, int number, shoal_error *error);
+
+#endif

@@ -1,0 +1,121 @@
+/* shoal_check: evaluate a case band by band, so that one process can check a grid made for many. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/agree.h"
+#include "base/number.h"
+#include "case/fields.h"
+#include "run/simulation.h"
+#include "solver/drive.h"
+#include "solver/integrator.h"
+#include "solver/memory.h"
+
+typedef struct {
+  const Solver *solver;
+  Block block;
+  size_t room;    /* cells in a whole band */
+  double *values; /* [field][room], and lastly the bed */
+  double speed[2], negated_least_depth;
+} Band;
+
+static void keep_row(void *context, int field, int row, const double *values) {
+  const Band *band = context;
+  const size_t nx = band->block.cells[0];
+  memcpy(band->values + field * band->room + row * nx, values, nx * sizeof *values);
+}
+
+static shoal_status survey_band(Band *band, const double *bed, shoal_error *error) {
+  const Case *problem = band->solver->problem;
+  const int unknowns = 2 * problem->closure->order + 3, nx = band->block.cells[0];
+  Expression *const rates[] = {problem->physics.manning, problem->physics.rain};
+  for (size_t n = 0; n < (size_t)nx * band->block.cells[1]; n++) {
+    const Point point = {.x = grid_centre(&problem->grid, 0, (int)(n % nx)),
+                         .y = grid_centre(&problem->grid, 1, band->block.first[1] + (int)(n / nx))};
+    double cell[MAX_UNKNOWNS];
+    for (int k = 0; k < 2; k++)
+      if (rates[k] && !isnan(bed[n])) TRY(expression_evaluate(rates[k], point, 0, cell, error));
+    cell[0] = band->values[n];
+    for (int f = 1; f < unknowns; f++)
+      cell[f] =
+          cell[0] > problem->scheme.dry_depth ? cell[0] * band->values[f * band->room + n] : 0;
+    for (int axis = 0; axis < 2; axis++)
+      band->speed[axis] = fmax(band->speed[axis], kernel_speed(&band->solver->sweep, cell, axis));
+    band->negated_least_depth = fmax(band->negated_least_depth, -cell[0]);
+  }
+  return SHOAL_OK;
+}
+
+static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
+  const Case *problem = band->solver->problem;
+  const Domain *domain = &band->solver->domain;
+  const long long ny = problem->grid.cells[1],
+                  ranks = (long long)domain->ranks[0] * domain->ranks[1];
+  double *bed = band->values + (2 * problem->closure->order + 3) * band->room;
+  const bool has_bed = problem->bed.elevation || problem->bed.file;
+  for (long long start = 0; start < ny; start += ranks * rows) {
+    const long long first = start + (long long)domain->rank * rows,
+                    left = first < ny ? ny - first : 0;
+    band->block = (Block){{0, (int)(left ? first : 0)},
+                          {problem->grid.cells[0], (int)(left < rows ? left : rows)}};
+    if (has_bed) TRY(fields_bed(problem, domain->comm, band->block, bed, error));
+    TRY(fields_initial(problem, domain->comm, band->block, has_bed ? bed : NULL, keep_row, band,
+                       error));
+    TRY(agree(domain->comm, survey_band(band, bed, error), error));
+  }
+  MPI_Allreduce(MPI_IN_PLACE, band->speed, 2, MPI_DOUBLE, MPI_MAX, domain->comm);
+  MPI_Allreduce(MPI_IN_PLACE, &band->negated_least_depth, 1, MPI_DOUBLE, MPI_MAX, domain->comm);
+  return SHOAL_OK;
+}
+
+static void print_report(const shoal_simulation *simulation, const Band *band,
+                         const char *too_large) {
+  const Case *problem = simulation->problem;
+  const Solver *solver = &simulation->solver;
+  const double stable = solver_stable_dt(solver, band->speed, -band->negated_least_depth);
+  const double dt =
+      fmin(problem->time.dt > 0 ? problem->time.dt : problem->time.cfl * stable, problem->time.end);
+  double steps = problem->time.end > 0 ? ceil(problem->time.end / dt * (1 - 1e-12)) : 0;
+  if (problem->time.max_steps >= 0) steps = fmin(steps, (double)problem->time.max_steps);
+  const double cells = (double)problem->grid.cells[0] * problem->grid.cells[1], mebibyte = 1 << 20;
+  const int unknowns = 2 * problem->closure->order + 3;
+  fprintf(simulation->log,
+          "%s\n# memory: about %.0f MiB over all ranks\n"
+          "# steps: about %.0f, from a first one of %s\n"
+          "# snapshots: %d of %s MiB\n",
+          problem->resolved, ceil(memory_needed(problem, integrator_vectors(solver)) / mebibyte),
+          steps, number_rounded(dt, 3).text,
+          problem->output.snapshots ? problem->output.frame_count + 1 : 0,
+          number_rounded(8 * cells * (unknowns + 1) / mebibyte, 3).text);
+  if (too_large)
+    fprintf(simulation->log, "# warning: it will not run on this machine alone: %s\n", too_large);
+}
+
+static shoal_status check(shoal_simulation *simulation, shoal_error *error) {
+  const Case *problem = simulation->problem;
+  const size_t nx = problem->grid.cells[0], planes = 2 * problem->closure->order + 4;
+  const int rows =
+      (int)fmin(fmax((double)(1 << 22) / (double)(nx * planes), 1), problem->grid.cells[1]);
+  Band band = {&simulation->solver, .room = nx * rows, .negated_least_depth = -INFINITY};
+  band.values = calloc(planes * band.room, sizeof(double));
+  shoal_status status = agree(simulation->comm, band.values ? SHOAL_OK : FAIL_MEMORY(error), error);
+  if (!status) status = survey_grid(&band, rows, error);
+  free(band.values);
+  TRY(status);
+  TRY(drive_check(problem, error));
+  TRY(simulation_check_start(simulation, band.speed, -band.negated_least_depth, error));
+  const bool fits =
+      !memory_check(problem, integrator_vectors(&simulation->solver), simulation->comm, error);
+  if (simulation->log) print_report(simulation, &band, fits ? NULL : error->message);
+  return SHOAL_OK;
+}
+
+shoal_status shoal_check(MPI_Comm comm, const char *case_file, const char *const *options,
+                         FILE *report, shoal_error *error) {
+  shoal_error raised;
+  shoal_simulation *simulation;
+  shoal_status status = simulation_open(comm, case_file, options, report, &simulation, &raised);
+  if (!status) status = check(simulation, &raised);
+  shoal_destroy(simulation);
+  return deliver(status, &raised, error);
+}

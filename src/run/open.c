@@ -1,0 +1,118 @@
+/* What shoal_create and shoal_check share: reading a case and PETSc's options. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/agree.h"
+#include "base/number.h"
+#include "run/simulation.h"
+
+void simulation_enter(const shoal_simulation *simulation) {
+  (void)PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
+  (void)PetscOptionsPush(simulation->options);
+}
+
+void simulation_leave(void) {
+  (void)PetscOptionsPop();
+  (void)PetscPopErrorHandler();
+}
+
+static bool is_option(const char *word) {
+  PetscBool is_key = PETSC_FALSE;
+  return word && !PetscOptionsValidKey(word, &is_key) && is_key;
+}
+
+static shoal_status take_options(char *const *words, shoal_error *error) {
+  for (; *words; words++) {
+    if (!is_option(*words)) return case_reject_option(*words, error);
+    const char *name = *words, *value = words[1] && !is_option(words[1]) ? *++words : NULL;
+    TRY_PETSC_AS(SHOAL_BAD_INPUT, PetscOptionsSetValue(NULL, name, value));
+  }
+  return SHOAL_OK;
+}
+
+static shoal_status reject_unused_options(shoal_error *error) {
+  static const char *const used_later[] = {"-dm_view", "-ts_view", "-ts_view_solution"};
+  for (size_t n = 0; n < sizeof used_later / sizeof *used_later; n++)
+    TRY_PETSC(PetscOptionsHasName(NULL, NULL, used_later[n], &(PetscBool){PETSC_FALSE}));
+  PetscInt count;
+  char **names, **values, option[256];
+  TRY_PETSC(PetscOptionsLeftGet(NULL, &count, &names, &values));
+  const bool is_left = count > 0;
+  if (is_left) snprintf(option, sizeof option, "-%s", names[0]);
+  TRY_PETSC(PetscOptionsLeftRestore(NULL, &count, &names, &values));
+  return is_left ? case_reject_option(option, error) : SHOAL_OK;
+}
+
+static shoal_status plan(shoal_simulation *simulation, shoal_error *error) {
+  TRY(take_options(simulation->problem->other_options, error));
+  TRY(solver_plan(&simulation->solver, simulation->problem, simulation->comm, error));
+  return reject_unused_options(error);
+}
+
+static void print_notes(FILE *log, const char *notes) {
+  for (size_t length; log && *notes; notes += length + (notes[length] != '\0')) {
+    length = strcspn(notes, "\n");
+    fprintf(log, "# note: %.*s\n", (int)length, notes);
+  }
+}
+
+shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *const *options,
+                             FILE *log, shoal_simulation **opened, shoal_error *error) {
+  *opened = NULL;
+  PetscBool is_started = PETSC_FALSE;
+  if (PetscInitialized(&is_started) || !is_started)
+    return FAIL(error, SHOAL_BAD_INPUT, "call PetscInitialize before Shoal");
+  if (!case_file) return FAIL(error, SHOAL_BAD_INPUT, "no case file was given");
+  shoal_simulation *simulation = calloc(1, sizeof *simulation);
+  const bool is_made = simulation && !PetscOptionsCreate(&simulation->options);
+  const shoal_status made = agree(comm, is_made ? SHOAL_OK : FAIL_MEMORY(error), error);
+  if (made || !is_made) {
+    if (is_made) (void)PetscOptionsDestroy(&simulation->options);
+    free(simulation);
+    return SHOAL_INTERNAL_ERROR;
+  }
+  *opened = simulation;
+  simulation->start_time = simulation->checkpoint_time = MPI_Wtime();
+  MPI_Comm_dup(comm, &simulation->comm);
+  int rank;
+  MPI_Comm_rank(comm, &rank);
+  simulation->log = rank == 0 ? log : NULL;
+
+  TRY(case_load(simulation->comm, case_file, options, &simulation->problem, error));
+  simulation_enter(simulation);
+  const shoal_status status = plan(simulation, error);
+  simulation_leave();
+  TRY(agree(simulation->comm, status, error));
+  print_notes(simulation->log, simulation->problem->notes);
+  return SHOAL_OK;
+}
+
+shoal_status simulation_check_start(const shoal_simulation *simulation, const double *speed,
+                                    double least_depth, shoal_error *error) {
+  const Case *problem = simulation->problem;
+  if (simulation->solver.decay[0] > 0 && least_depth <= problem->scheme.dry_depth)
+    return case_reject(
+        problem, "scheme.friction", error,
+        "explicit friction needs a step of 0 where there are dry cells; use \"implicit\"");
+  const double limit = solver_stable_dt(&simulation->solver, speed, least_depth);
+  if (problem->time.dt > limit && simulation->log)
+    fprintf(simulation->log, "# warning: time.dt = %s is above the stable step of %s\n",
+            number_text(problem->time.dt).text, number_rounded(limit, 3).text);
+  return SHOAL_OK;
+}
+
+void shoal_destroy(shoal_simulation *simulation) {
+  if (!simulation) return;
+  output_destroy(&simulation->output);
+  solver_destroy(&simulation->solver);
+  if (simulation->problem) case_destroy(simulation->problem);
+  (void)PetscOptionsDestroy(&simulation->options);
+  MPI_Comm_free(&simulation->comm);
+  free(simulation->monitors);
+  free(simulation);
+}
+
+const char *shoal_version(void) { return SHOAL_VERSION; }
+
+void shoal_print_keys(FILE *stream) { case_print_keys(stream); }

@@ -1,0 +1,20 @@
+/* Telling the user how a run is going: a bar on a terminal, a few plain lines in a log. */
+#ifndef SHOAL_RUN_PROGRESS_H
+#define SHOAL_RUN_PROGRESS_H
+
+#include "solver/solver.h"
+
+typedef struct {
+  FILE *log; /* NULL for silence */
+  bool is_open, is_terminal, is_drawn;
+  double start_time, start_share, shown_time; /* the times are by MPI_Wtime */
+  int shown_tenths;
+} Progress;
+
+void progress_open(Progress *progress, FILE *log, const Solver *solver);
+void progress_update(Progress *progress, const Solver *solver, double now);
+void progress_clear(Progress *progress);
+void progress_close(Progress *progress, const Solver *solver, long long launch_steps,
+                    double seconds);
+
+#endif

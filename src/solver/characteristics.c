@@ -1,0 +1,52 @@
+#include "solver/characteristics.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+static double momentum_flux(double gravity, Flow flow) {
+  return flow.depth * (flow.velocity * flow.velocity + gravity * flow.depth / 2);
+}
+
+/* The critical outflow that the invariant allows. */
+static Flow overfall(double gravity, double invariant) {
+  const double celerity = fmax(-invariant / 3, 0);
+  return (Flow){celerity * celerity / gravity, -celerity};
+}
+
+/* The subcritical celerity c with g q / c^2 - 2c = invariant. The cubic is convex above that root,
+ * so Newton's method falls onto it from above. */
+static double subcritical_celerity(double gravity, double discharge, double invariant) {
+  double c = -invariant;
+  for (int n = 0; n < 100; n++) {
+    const double next = c - ((2 * c + invariant) * c * c - gravity * discharge) / ((6 * c + 2 * invariant) * c);
+    if (!(next < c)) break;
+    c = next;
+  }
+  return c;
+}
+
+Flow flow_at_discharge(double gravity, Flow inside, double discharge, double depth) {
+  const double invariant = inside.velocity - 2 * sqrt(gravity * inside.depth);
+  const double critical = cbrt(gravity * fabs(discharge));
+  if (discharge <= 0 && -invariant <= 3 * critical) return overfall(gravity, invariant);
+
+  const double c = -invariant > critical ? subcritical_celerity(gravity, discharge, invariant) : critical;
+  const Flow natural = {c * c / gravity, gravity * discharge / (c * c)};
+  const bool is_supercritical = discharge > 0 && depth > 0 && gravity * depth < critical * critical;
+  if (!is_supercritical) return natural;
+  const Flow given = {depth, discharge / depth};
+  return momentum_flux(gravity, given) >= momentum_flux(gravity, natural) ? given : natural;
+}
+
+Flow flow_at_level(double gravity, Flow inside, double depth) {
+  const double inner = sqrt(gravity * inside.depth), outer = sqrt(gravity * depth);
+  const double invariant = inside.velocity - 2 * inner;
+  if (inside.velocity < -inner) {
+    const Flow behind_jump = {depth, inside.depth * inside.velocity / depth};
+    if (depth <= inside.depth || momentum_flux(gravity, behind_jump) <= momentum_flux(gravity, inside))
+      return inside;
+  }
+  const double velocity = invariant + 2 * outer;
+  if (velocity < -outer) return overfall(gravity, invariant);
+  return (Flow){depth, fmin(velocity, outer)};
+}

@@ -1,0 +1,18 @@
+/* The bed, its roughness and the rain, as the kernel's sheets. */
+#ifndef SHOAL_SOLVER_TERRAIN_H
+#define SHOAL_SOLVER_TERRAIN_H
+
+#include "solver/solver.h"
+
+/* Collective. */
+shoal_status terrain_create(Solver *solver, shoal_error *error);
+void terrain_destroy(Solver *solver);
+
+/* Collective. Use the kernel that handles terrain if the case, or water as thin as `least_depth`,
+ * calls for it. */
+shoal_status terrain_choose_kernel(Solver *solver, double least_depth, shoal_error *error);
+
+/* Set the rain for `time`, and book `duration` of it. */
+shoal_status terrain_rain(Solver *solver, double time, double duration, shoal_error *error);
+
+#endif
