@@ -45,7 +45,7 @@ Outcome execute(const Words &command, const std::string &directory) {
 
 Words shoal_command(int ranks) {
   if (ranks == 1) return {SHOAL_PROGRAM};
-  return {SHOAL_MPIEXEC, "-n", std::to_string(ranks), SHOAL_PROGRAM};
+  return {SHOAL_MPIEXEC, "-n", std::to_string(ranks), "env", SHOAL_YIELDING, SHOAL_PROGRAM};
 }
 
 Datasets read_datasets(const std::string &path) {
