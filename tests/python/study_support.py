@@ -54,3 +54,8 @@ def last_snapshot(output):
     """The bytes of every dataset."""
     with h5py.File(max(output.glob("snapshot_*.h5"))) as file:
         return {name: file[name][()].tobytes() for name in file}
+
+
+def stepping(output):
+    """Whether the run has got past its set-up."""
+    return summary(output).get("status") == "running" and (output / "snapshot_00000.h5").exists()

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import io
 import os
 import shutil
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from . import local, program, report, slurm
+from .checking import check
 from .errors import FAILED, IO_FAILED, STOPPED, StudyError
 from .folder import BUSY, Directory, state_of
 from .members import Member, expand
@@ -84,7 +87,7 @@ def _dispatch(options: argparse.Namespace) -> int:
     elif options.command == "gather":
         report.gather(study, members, options.all)
     else:
-        program.check(study, members)
+        check(study, members)
         print(*(member.label for member in members), sep="\n")
         print(f"members: {len(members)}, all valid")
     return 0
@@ -101,31 +104,30 @@ def _unfinished(directory: Directory, members: list[Member]) -> dict[Path, Membe
     }
 
 
-def _checked(study: Study, members: list[Member]) -> list[Member]:
-    """The members to start. Nothing is written before they have all passed."""
-    due = list(_unfinished(Directory(study.directory), members).values())
+@contextlib.contextmanager
+def _prepared(
+    study: Study, members: list[Member], launcher: list[str]
+) -> Iterator[dict[Path, Member]]:
+    """The members to start, with the directory claimed. Nothing is written unless all pass."""
+    directory = Directory(study.directory)
+    due = list(_unfinished(directory, members).values())
     if left := len(members) - len(due):
         print(f"leaving alone {left} of {len(members)} members: finished, queued or running")
     if due:
         print(f"checking {len(due)} of {len(members)} members")
-        program.check(study, due)
-    return due
-
-
-def _prepared(study: Study, due: list[Member], launcher: list[str]) -> dict[Path, Member]:
-    """Call with the directory claimed: another shoal-study may have been quicker."""
-    folders = _unfinished(Directory(study.directory), due)
-    for folder, member in folders.items():
-        program.prepare(study, member, folder, launcher)
-    return folders
+    cases = check(study, due)
+    with directory.claimed():
+        folders = _unfinished(directory, due)  # another shoal-study may have been quicker
+        for folder, member in folders.items():
+            program.prepare(member, cases[member.identity], folder, launcher)
+        yield folders
 
 
 def _run(study: Study, members: list[Member], jobs: int) -> int:
     if jobs < 1 or (study.scaling and jobs > 1):
         raise StudyError(f"--jobs is {jobs}; give at least 1, and no more for a scaling study")
     launcher = program.local_launcher(study)
-    due = _checked(study, members)
-    most = max((member.ranks for member in due), default=0)
+    most = max(member.ranks for member in members)
     if most > program.cores() and not study.launcher and "SLURM_JOB_ID" not in os.environ:
         print(f"warning: {most} ranks on {program.cores()} cores will be slow", file=sys.stderr)
     outcomes: list[str] = []
@@ -137,8 +139,7 @@ def _run(study: Study, members: list[Member], jobs: int) -> int:
         if state.name == "failed":
             print(f"  {state.detail}\n  see {folder / 'log.txt'}", file=sys.stderr)
 
-    with Directory(study.directory).claimed():
-        folders = _prepared(study, due, launcher)
+    with _prepared(study, members, launcher) as folders:
         if not local.run(list(folders), jobs, on_end):
             print("stopped; the same command goes on from here")
             return STOPPED
@@ -151,13 +152,10 @@ def _submit(study: Study, members: list[Member], dry_run: bool) -> None:
         raise StudyError(f'{study.path}: "slurm" is missing; add "slurm: {{time: 1:00:00}}"')
     if not dry_run and not (shutil.which("sbatch") and shutil.which("squeue")):
         raise StudyError('SLURM is not on PATH; "shoal-study run" needs none', IO_FAILED)
-    due = _checked(study, members)
-    directory = Directory(study.directory)
-    with directory.claimed():
-        folders = _prepared(study, due, study.slurm.launcher)
+    with _prepared(study, members, study.slurm.launcher) as folders:
         ranks = {folder: member.ranks for folder, member in folders.items()}
         job = ""
-        for array in slurm.write_arrays(study.slurm, directory, ranks):
+        for array in slurm.write_arrays(study.slurm, Directory(study.directory), ranks):
             what = f"{array.script} (members: {array.size}, ranks: {array.ranks})"
             if dry_run:
                 print(f"wrote {what}")

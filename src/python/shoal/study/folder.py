@@ -134,6 +134,6 @@ def _last_words(folder: Path) -> str:
             tail = log.read().decode(errors="replace")
     except FileNotFoundError:
         return ""
-    lines = [line for line in tail.rpartition("== launch")[2].splitlines() if line.strip()]
-    own = [line for line in lines if line.startswith("shoal") and "error" in line]
-    return (own or lines or [""])[-1]
+    lines = [line for line in tail.rpartition("== launch")[2].splitlines()[1:] if line.strip()]
+    own = [line for line in lines if line.startswith(("shoal: ", "shoal-study: "))]
+    return (own or lines or [""])[-1].removeprefix("shoal: ")

@@ -27,8 +27,11 @@ stop_run() {
 trap stop_run USR1 TERM INT
 
 if ((${#modules[@]})); then
-  # shellcheck source=/dev/null
-  type module >/dev/null 2>&1 || source /etc/profile
+  # `module` is a shell function, which a job does not always inherit.
+  for file in "$MODULESHOME/init/bash" /etc/profile; do
+    # shellcheck source=/dev/null
+    if ! type module >/dev/null 2>&1 && [[ -r $file ]]; then source "$file"; fi
+  done
   module load "${modules[@]}" || finish 2
 fi
 

@@ -18,7 +18,10 @@ from .study import Study
 
 # These leave a run's results as they are. They tell members apart only where they are varied.
 _NEUTRAL = re.compile(r"ranks|time_wall_limit|checkpoint_.*|output_(directory|overwrite)|restart")
-_NAMES_A_FILE = re.compile(r"bed_file|initial_snapshot|boundary_.*_hydrograph")
+_NAMES_A_FILE = re.compile(
+    r"(bed_file|initial_snapshot|boundary_\w+_file) .+|boundary_\w+_(level|discharge) .+\.csv",
+    re.IGNORECASE | re.DOTALL,
+)
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,8 @@ def expand(study: Study) -> list[Member]:
         ranks = int(overrides.pop(RANKS).text) if RANKS in overrides else 1
         if study.scaling == "weak":
             overrides.update(_grown_grid(study, {**base, **overrides}, ranks))
-        inputs = _inputs(study, {**base, **overrides})
+        inherited = {o: s for o, s in base.items() if o not in overrides}
+        inputs = {**_inputs(study.case, inherited), **_inputs(study.path, overrides)}
         parameters = {"name": name} if name else {}
         parameters.update((spelling.setdefault(o, s.key), s.text) for o, s in varied.items())
 
@@ -117,17 +121,17 @@ def _grown_grid(study: Study, settings: Settings, ranks: int) -> Settings:
     return {o: replace(settings[o], text=str(n * factors[o])) for o, n in cells.items()}
 
 
-def _inputs(study: Study, settings: Settings) -> dict[str, tuple[Path, str]]:
+def _inputs(source: Path, settings: Settings) -> dict[str, tuple[Path, str]]:
     inputs = {}
     for option, setting in settings.items():
-        if _NAMES_A_FILE.fullmatch(option):
-            path = study.case.parent.absolute() / setting.text
+        if _NAMES_A_FILE.fullmatch(f"{option} {setting.text}"):
+            path = source.parent.absolute() / setting.text
             try:
                 inputs[option] = path, _digest(path)
             except OSError as error:
                 raise setting.node.error(
                     f'"{setting.key}": cannot read {path}: {error.strerror}; '
-                    "the path starts from the case file"
+                    f"the path starts from the folder of {source.name}"
                 ) from error
     return inputs
 

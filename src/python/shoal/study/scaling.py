@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 from .members import describe
 from .table import Row, aligned, number
 
-PARTS = ("kernel", "halo", "reduction", "other", "output")
+PARTS = ("kernel", "halo", "reduction", "output")
 
 
 @dataclass(frozen=True)
@@ -54,8 +53,6 @@ def _point(row: Row) -> Point:
         return number(row.get(f"{part}_seconds", "0")) / int(row["launch_steps"])
 
     parts = {part: per_step(part) for part in PARTS}
-    timed = math.fsum(parts[part] for part in ("kernel", "halo", "reduction"))
-    parts["other"] = max(0.0, per_step("step") - timed)
     return Point(row, int(row["ranks"]), int(row["nx"]) * int(row["ny"]), per_step("step"), parts)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -9,7 +10,6 @@ from dataclasses import dataclass
 from .document import Node, duplicate
 
 RANKS = "ranks"
-_GAUGES = "output.gauges"
 _SET_BY_THE_STUDY = ("output_directory", "output_overwrite", "restart")
 
 
@@ -28,8 +28,8 @@ Settings = dict[str, Setting]  # by option
 
 
 def leaves(node: Node, key: str = "") -> Iterator[tuple[str, Node]]:
-    """What is not a map, with its dotted key."""
-    if not isinstance(node.value, dict):
+    """The values of keys, each with its dotted key."""
+    if not isinstance(node.value, dict) or _is_gauges(key):
         yield key, node
         return
     for name, child in node.value.items():
@@ -39,6 +39,8 @@ def leaves(node: Node, key: str = "") -> Iterator[tuple[str, Node]]:
                 f'"{name}" is no key; write "grid.nx: 64", with a space after the colon, and put '
                 "quotes around a value that has a comma"
             )
+        if child.value == {} and not _is_gauges(f"{key}.{word}".lstrip(".")):
+            raise child.error(f'"{name}" is empty; give it keys or remove it')
         yield from leaves(child, f"{key}.{word}" if key else word)
 
 
@@ -49,21 +51,36 @@ def read_settings(node: Node, key: str = "") -> Settings:
 
 def case_settings(node: Node, key: str = "") -> Settings:
     """Every value of a case file. Judging them is left to shoal."""
-    if isinstance(node.value, dict):
-        # The names of gauges are the only keys whose capitals count.
-        parts = [
-            case_settings(child, f"{key}.{name if key == _GAUGES else name.lower()}".lstrip("."))
-            for name, child in node.value.items()
-        ]
+    if isinstance(node.value, dict) and not _is_gauges(key):
+        parts = [case_settings(n, f"{key}.{k.lower()}".lstrip(".")) for k, n in node.value.items()]
         return {option: setting for part in parts for option, setting in part.items()}
-    setting = Setting(key, _flat(node), node)
+    setting = Setting(key, _text(node), node)
     return {setting.option: setting}
 
 
-def _flat(node: Node) -> str:
+def _is_gauges(key: str) -> bool:
+    """Its map holds names, which are not keys."""
+    return key in ("output.gauges", "output_gauges")
+
+
+def _text(node: Node) -> str:
+    """A plain list as 1,2,3, and any other structure as YAML."""
+    if isinstance(node.value, str):
+        return node.value.strip()
+    plain = _plain(node)
+    if (
+        isinstance(plain, list)
+        and plain
+        and all(isinstance(x, str) and "," not in x for x in plain)
+    ):
+        return ",".join(plain)
+    return json.dumps(plain, ensure_ascii=False)
+
+
+def _plain(node: Node) -> object:
     if isinstance(node.value, dict):
-        return str({name: _flat(child) for name, child in node.value.items()})
-    return node.value.strip() if isinstance(node.value, str) else ",".join(map(_flat, node.value))
+        return {name: _plain(child) for name, child in node.value.items()}
+    return node.value if isinstance(node.value, str) else list(map(_plain, node.value))
 
 
 def merge(settings: Iterable[Setting]) -> Settings:
@@ -78,10 +95,9 @@ def merge(settings: Iterable[Setting]) -> Settings:
 def _setting(key: str, node: Node) -> Setting:
     if key == RANKS:
         return Setting(key, str(node.count(key)), node)
-    if isinstance(node.value, list):
-        setting = Setting(key, ",".join(item.text(key) for item in node.items(key)), node)
-    else:
-        setting = Setting(key, str(node.value).strip(), node)
+    setting = Setting(key, _text(node), node)
+    if not setting.text and "." in key:  # only PETSc's options, such as log_view, can do without
+        raise node.error(f'"{key}" has no value; give one or remove the key')
     if setting.option in _SET_BY_THE_STUDY:
         raise node.error(
             f'shoal-study sets "{key}" for each member; remove it, and name the folder of the '

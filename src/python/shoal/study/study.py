@@ -11,7 +11,7 @@ from pathlib import Path
 from . import document
 from .document import Node
 from .errors import StudyError, suggestion
-from .settings import RANKS, Setting, Settings, leaves, merge, read_settings
+from .settings import RANKS, Settings, leaves, merge, read_settings
 
 MAX_MEMBERS = 10_000
 
@@ -95,7 +95,9 @@ def read_study(path: Path, directory: Path | None = None) -> Study:
         )
 
     nothing = Node(root.place, {})
-    fixed = list(_pairs(keys.get("set", nothing), '"set"').values())
+    fixed = list(
+        read_settings(Node(root.place, keys.get("set", nothing).entries('"set"'))).values()
+    )
     if RANKS in keys:
         if isinstance(keys[RANKS].value, list):
             raise keys[RANKS].error('"ranks" takes one number here; put a list under "sweep"')
@@ -134,10 +136,6 @@ def read_study(path: Path, directory: Path | None = None) -> Study:
 def _path(node: Node, key: str) -> Path:
     text = node.text(key)
     return Path.home() / text[2:] if text.startswith("~/") else Path(text)
-
-
-def _pairs(node: Node, what: str) -> dict[str, Setting]:
-    return read_settings(Node(node.place, node.entries(what)))
 
 
 def _listed(node: Node) -> tuple[str, Settings]:
