@@ -1,0 +1,5 @@
+foreach(name paper exact flood ranks)
+  shoal_test(${name} SOURCES ${name}_test.cpp USES test_program)
+endforeach()
+shoal_test(messages SOURCES messages_test.cpp USES test_program libshoal RANKS 4)
+set_target_properties(test_messages PROPERTIES ENABLE_EXPORTS ON)

@@ -1,0 +1,186 @@
+// The kernel against dense linear algebra, on every instruction set and in every compiled order.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <random>
+
+#include "support/program.hpp"
+
+extern "C" {
+#include "kernel/kernel.h"
+#include "model/matrix.h"
+}
+
+namespace {
+
+std::mt19937 random_engine(11);
+
+double uniform(double low, double high) { return std::uniform_real_distribution<>(low, high)(random_engine); }
+
+// One cell among its ghost cells, with unit spacing.
+class Patch {
+ public:
+  Patch(const InstructionSet *set, const std::string &name, int order) : kernel_(kernel_for(set, order)) {
+    Values normal, transverse;
+    const double pi = std::acos(-1.0);
+    for (int i = 0; i < order; i++) normal.push_back(0.9 * std::cos(pi * (i + 0.4) / order));
+    for (int i = 0; i <= order; i++) transverse.push_back(0.95 * std::cos(pi * (i + 0.5) / (order + 1)));
+    shoal_error error;
+    if (closure_create(name.c_str(), order, normal.data(), transverse.data(), &closure, &error)) throw std::runtime_error(error.message);
+    sweep.closure = closure;
+    sweep.order = sweep.end_row = 1;
+    sweep.gravity = 2;
+    sweep.dry_depth = 1e-8;
+    sweep.spacing[0] = sweep.spacing[1] = 1;
+    size = 2 * order + 3;
+    const Layout layout = layout_make(1, 1, 1, set->lanes);
+    sheet_create(&sweep.state, layout, size);
+    sheet_create(&sweep.rise, layout, 2);
+    sweep.target = sweep.state;
+    sweep.scratch = aligned_doubles(kernel_scratch_size(&sweep.state));
+  }
+  Patch(const Patch &) = delete;
+  ~Patch() {
+    for (Sheet *sheet : {&sweep.state, &sweep.rise, &sweep.manning}) sheet_destroy(sheet);
+    free(sweep.scratch);
+    closure_destroy(closure);
+  }
+
+  Values random_state() const {
+    Values state = {uniform(0.5, 2)};
+    for (int f = 1; f < size; f++) state.push_back(uniform(-0.5, 0.5));
+    return state;
+  }
+
+  // The kernel's result for the cell, where the conserved state changes by `change` a cell along `axis`.
+  Values apply(const Values &state, const Values &change, int axis) {
+    const int lanes = sweep.state.layout.lanes;
+    for (int y = -1; y <= 1; y++) {
+      for (int x = -1; x <= 1; x++)
+        for (int f = 0; f < size; f++)
+          sheet_cell(&sweep.state, x, y)[f * lanes] = (f ? state[0] : 1) * state[f] + (axis ? y : x) * change[f];
+      sheet_stitch(&sweep.state, y);
+    }
+    for (int y = -1; y <= 1; y++) kernel_->advance(&sweep, y);
+    Values result(size);
+    for (int f = 0; f < size; f++) result[f] = sheet_cell(&sweep.state, 0, 0)[f * lanes];
+    return result;
+  }
+
+  Sweep sweep{};
+  Closure *closure = nullptr;
+  int size;
+
+ private:
+  const Kernel *kernel_;
+};
+
+std::vector<const InstructionSet *> supported_sets() {
+  std::vector<const InstructionSet *> sets;
+  for (int n = 0; instruction_set(n); n++)
+    if (instruction_set(n)->is_supported()) sets.push_back(instruction_set(n));
+  return sets;
+}
+
+// The rate is -A dU - s d(dU) / 2. Averaging opposite changes removes the second term, and leaves
+// terms of relative size |dU|^2.
+void expect_dense_product(Patch &patch, int axis) {
+  const int n = patch.size;
+  const Values state = patch.random_state();
+  Values change(n), opposite(n), matrix(n * n), expected(n), found(n);
+  for (int f = 0; f < n; f++) opposite[f] = -(change[f] = uniform(-1e-5, 1e-5));
+  closure_matrix(patch.closure, 2, state.data(), axis * std::acos(0.0), matrix.data());
+  const Values forward = patch.apply(state, change, axis), backward = patch.apply(state, opposite, axis);
+  for (int i = 0; i < n; i++) {
+    for (int j = 0; j < n; j++) expected[i] += matrix[i * n + j] * change[j];
+    found[i] = (backward[i] - forward[i]) / 2;
+  }
+  EXPECT_LT(max_difference(found, expected), 1e-7 * max_difference(expected, Values(n)));
+}
+
+TEST(Kernel, ProductWithAJumpIsThatOfTheDenseMatrix) {
+  for (const InstructionSet *set : supported_sets()) {
+    for (int index = 0; closure_name(index); index++) {
+      const std::string name = closure_name(index);
+      for (int order : {0, 1, 2, 3, 4, 7, 100}) {
+        if ((name == "swe" && order > 0) || (name == "custom" && (order == 0 || order == 100))) continue;
+        SCOPED_TRACE(name + ", N = " + std::to_string(order) + ", " + set->name);
+        Patch patch(set, name, order);
+        patch.sweep.rate_only = true;
+        for (int trial = 0; trial < 4; trial++) {
+          patch.sweep.terrain = trial >= 2;
+          expect_dense_product(patch, trial % 2);
+        }
+      }
+    }
+  }
+}
+
+// S of the mathematics, term by term, at a conserved state.
+Values friction(const Values &q, double viscosity, double slip, double manning) {
+  const int order = static_cast<int>(q.size() - 3) / 2;
+  const double h = q[0];
+  double bed[2] = {0, 0};
+  for (size_t f = 1; f < q.size(); f++) bed[(f - 1) % 2] += q[f] / h;
+  const double drag = slip + manning * std::hypot(bed[0], bed[1]) / std::cbrt(h);
+  Values source(q.size());
+  for (int i = 0; i <= order; i++) {
+    for (int c = 0; c < 2; c++) {
+      double sum = drag * bed[c];
+      for (int j = 1; j <= order; j++) {
+        const int m = std::min(i, j);
+        if ((i + j) % 2 == 0) sum += viscosity / h * 2 * m * (m + 1) * q[1 + 2 * j + c] / h;
+      }
+      source[1 + 2 * i + c] = -(2 * i + 1) * sum;
+    }
+  }
+  return source;
+}
+
+TEST(Kernel, FrictionIsForwardOrBackwardEulerOnTheDenseSource) {
+  for (const InstructionSet *set : supported_sets()) {
+    for (int order : {0, 1, 2, 3, 6, 25}) {
+      for (const std::string kind : {"explicit", "implicit", "manning"}) {
+        Patch patch(set, "hswme", order);
+        Sweep &sweep = patch.sweep;
+        sweep.dt = 0.7;
+        sweep.viscosity = 0.003;
+        sweep.slip = 0.2;
+        sweep.implicit = kind != "explicit";
+        sweep.terrain = kind == "manning";
+        const double manning = sweep.terrain ? 0.3 : 0;
+        if (sweep.terrain) {
+          sheet_create(&sweep.manning, sweep.state.layout, 1);
+          *sheet_cell(&sweep.manning, 0, 0) = manning;
+        }
+        Values old = patch.random_state();
+        const Values next = patch.apply(old, Values(patch.size), 0);
+        for (int f = 1; f < patch.size; f++) old[f] *= old[0];
+        const Values source = friction(sweep.implicit ? next : old, sweep.viscosity, sweep.slip, manning);
+        for (int f = 0; f < patch.size; f++)
+          EXPECT_NEAR(next[f], old[f] + 0.7 * source[f], 1e-14 * std::pow(order + 1, 3)) << kind << ", N = " << order << ", " << set->name;
+      }
+    }
+  }
+}
+
+TEST(Layout, EverySlotOfAStitchedRowHoldsItsCell) {
+  for (int lanes : {2, 4, 8}) {
+    for (int ghosts : {1, 2}) {
+      for (int nx = 1; nx < 40; nx++) {
+        Sheet sheet;
+        sheet_create(&sheet, layout_make(nx, 1, ghosts, lanes), 3);
+        for (int x = -ghosts; x < nx + ghosts; x++) sheet_cell(&sheet, x, 0)[2 * lanes] = 100 + x;
+        sheet_stitch(&sheet, 0);
+        const int columns = sheet.layout.columns;
+        for (int column = -ghosts; column < columns + ghosts; column++) {
+          for (int lane = 0, x = column; lane < lanes && x < nx + ghosts; lane++, x += columns)
+            EXPECT_EQ(sheet_row(&sheet, 0)[((column + ghosts) * 3 + 2) * lanes + lane], 100 + x);
+        }
+        sheet_destroy(&sheet);
+      }
+    }
+  }
+}
+
+}  // namespace

@@ -1,0 +1,84 @@
+// What the tests of the numerics share.
+#ifndef SHOAL_TESTS_SOLVER_CASES_HPP
+#define SHOAL_TESTS_SOLVER_CASES_HPP
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <functional>
+
+#include "support/program.hpp"
+
+inline std::string example(const std::string &name) { return read_file(source_path("input/" + name + ".yaml")); }
+
+inline Words square(int cells) { return {"-grid_nx", std::to_string(cells), "-grid_ny", std::to_string(cells)}; }
+
+inline Words order(int scheme_order) { return {"-scheme_order", std::to_string(scheme_order)}; }
+
+inline const Words moment_models = {"hswme", "beta-hswme", "lobatto-hswme", "g-hswme", "swme", "swlme"};
+
+// The options for a model of order 2, or for swe.
+inline Words model(const std::string &name) {
+  const Words chosen = {"-model_name", name, "-model_order", name == "swe" ? "0" : "2"};
+  if (name != "custom") return chosen;
+  return chosen + words("-model_normal_speeds -0.5,0.4 -model_transverse_speeds -0.8,0.1,0.7");
+}
+
+inline Words all_models() { return Words{"swe", "custom"} + moment_models; }
+
+// The names of the depth, the velocities and the moments.
+inline Words field_names(const Datasets &snapshot) {
+  Words names = {"h", "u", "v"};
+  for (int i = 1; snapshot.count("alpha" + std::to_string(i)); i++)
+    names = names + Words{"alpha" + std::to_string(i), "beta" + std::to_string(i)};
+  return names;
+}
+
+inline Values sample(const Datasets &snapshot, const std::function<double(double, double)> &exact) {
+  Values values;
+  for (double y : snapshot.at("y"))
+    for (double x : snapshot.at("x")) values.push_back(exact(x, y));
+  return values;
+}
+
+inline double largest(const Values &values) { return max_difference(values, Values(values.size())); }
+
+inline double largest_difference(const Datasets &a, const Datasets &b) {
+  Values most;
+  for (const std::string &name : field_names(a)) most.push_back(max_difference(a.at(name), b.at(name)));
+  return largest(most);
+}
+
+// The means over blocks of 2 x 2 cells of a square grid.
+inline Values coarsen(const Values &fine) {
+  const auto n = static_cast<size_t>(std::lround(std::sqrt(fine.size())));
+  Values coarse(n * n / 4);
+  for (size_t j = 0; j < n; j++)
+    for (size_t i = 0; i < n; i++) coarse[j / 2 * (n / 2) + i / 2] += fine[j * n + i] / 4;
+  return coarse;
+}
+
+// The order of convergence that three grids show, each twice as fine as the last.
+inline double observed_order(const std::vector<Datasets> &runs, const std::string &field) {
+  return std::log2(mean_difference(runs[0].at(field), coarsen(runs[1].at(field))) /
+                   mean_difference(runs[1].at(field), coarsen(runs[2].at(field))));
+}
+
+// Print a value that the verification page quotes, and pass it on.
+inline double figure(const std::string &what, double value) {
+  std::printf("figure: %s: %.3g\n", what.c_str(), value);
+  return value;
+}
+
+// The largest share of the mass that the budget of diagnostics.csv leaves unexplained.
+inline double mass_defect(const Simulation &run) {
+  auto table = run.diagnostics();
+  Values defects;
+  for (size_t n = 0; n < table["mass"].size(); n++)
+    defects.push_back(table["mass"][n] - table["mass"][0] - table["inflow"][n] - table["rain"][n]);
+  return largest(defects) / largest(table["mass"]);
+}
+
+#endif
