@@ -79,16 +79,14 @@ static bool is_nan(const char *word) { return text_equal(word + (*word == '-'), 
 shoal_status esri_value(const EsriReader *reader, Notation *notation, double *value,
                         shoal_error *error) {
   const double nodata = reader->raster->header.text.nodata;
-  if (isnan(nodata) && is_nan(reader->word)) {
-    *value = NAN;
-  } else if (!notation_parse(notation, reader->word, (double)reader->at.line, value)) {
+  *value = NAN;
+  if (isnan(nodata) && is_nan(reader->word)) return SHOAL_OK;
+  if (!notation_parse(notation, reader->word, (double)reader->at.line, value))
     return FAIL(error, SHOAL_BAD_INPUT,
                 "%s:%lld: \"%.40s\" is not a number; give numbers parted by blanks, and the "
                 "header's NODATA_value for a gap",
                 reader->raster->path, reader->at.line, reader->word);
-  } else if (raster_is_nodata(*value, nodata)) {
-    *value = NAN;
-  }
+  if (raster_is_nodata(*value, nodata)) *value = NAN;
   return SHOAL_OK;
 }
 

@@ -114,7 +114,7 @@ static shoal_status scan_name(Scanner *scanner, shoal_error *error) {
     name[count] = text_lower(scanner->at[count]);
   name[count] = '\0';
   if (!strcmp(name, "pi") || !strcmp(name, "_pi") || !strcmp(name, "_e")) {
-    emit_constant(scanner, count, name[1] == 'e' ? M_E : M_PI);
+    emit_constant(scanner, count, strcmp(name, "_e") ? M_PI : M_E);
     return SHOAL_OK;
   }
   Suggestion suggestion = {.word = name};

@@ -50,8 +50,7 @@ TEST(Hydrograph, ReadsAsPeopleSaveIt) {
       "sep=;\nt;q\n0;0,5\n10;2,500\n30;-1,5\n;\n",
       "0\t0,5\n10\t2,5\n30\t-1,5\n",
       "\"t\",\"q\"\n\"0\",\"0,5\"\n\"10\",\"2,5\"\n\"30\",\"-1,5\"\n",
-      "0 , 5.0d-1\n1E1 , +2.5\n30. , \xE2\x88\x92"
-      "1.5\n",
+      "0 , 5.0d-1\n1E1 , +2.5\n30. , \u22121.5\n",
       "Q,Time (s)\n0.5,0\n2.5,10\n-1.5,30\n",
       "t,q,remark\n0,0.5,low\n10,2.5\n30,-1.5,ebb\n"};
   const uint64_t expected = hydrograph_hash(Series(clean).hydrograph);

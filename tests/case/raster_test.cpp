@@ -128,6 +128,20 @@ TEST_F(CaseTest, AnHdf5RasterMayRunEitherWay) {
     }
 }
 
+TEST_F(CaseTest, AnHdf5RastersAttributesGiveGapsPackingAndEdges) {
+  const std::string path = scratch.path("bed.h5");
+  write_hdf5(path, {0, 1, 2}, {5}, {{"bed", [](double x, double) { return x; }}});
+  write_attribute(path, "bed", "_FillValue", {1});
+  write_attribute(path, "bed", "scale_factor", {0.25});
+  write_attribute(path, "bed", "add_offset", {10});
+  write_attribute(path, "/", "y_range", {3, 7});
+  write_attribute(path, "/", "x_range", {-0.5, 99});  // from before the file was cropped
+  Loaded loaded = load(gridless_case, {"-bed_file", path, "-bed_nodata", "wall"});
+  EXPECT_TRUE(agree_within(loaded.bed(), {10, NAN, 10.5}));
+  EXPECT_EQ(loaded->grid.spacing[0], 1);
+  EXPECT_EQ(loaded->grid.spacing[1], 4);
+}
+
 TEST_F(CaseTest, ABadHdf5RasterIsRefusedWithWhatItHolds) {
   const std::string path = scratch.path("bed.h5");
   const Shape gap = [](double, double) { return NAN; };

@@ -137,13 +137,19 @@ void write_hdf5(const std::string &path, const Numbers &x, const Numbers &y,
   write_dataset(file, "y", {y.size()}, y);
   for (const auto &[name, shape] : fields)
     write_dataset(file, name, {y.size(), x.size()}, sampled(x, y, shape));
-  if (format_version) {
-    const hid_t scalar = H5Screate(H5S_SCALAR);
-    const hid_t attribute =
-        H5Acreate2(file, "format_version", H5T_STD_I32LE, scalar, H5P_DEFAULT, H5P_DEFAULT);
-    H5Awrite(attribute, H5T_NATIVE_INT, &format_version);
-    H5Aclose(attribute);
-    H5Sclose(scalar);
-  }
+  H5Fclose(file);
+  if (format_version) write_attribute(path, "/", "format_version", {double(format_version)});
+}
+
+void write_attribute(const std::string &path, const char *object, const char *name,
+                     const Numbers &values) {
+  const hsize_t count = values.size();
+  const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+  const hid_t space = H5Screate_simple(1, &count, nullptr);
+  const hid_t attribute = H5Acreate_by_name(file, object, name, H5T_IEEE_F64LE, space, H5P_DEFAULT,
+                                            H5P_DEFAULT, H5P_DEFAULT);
+  EXPECT_GE(H5Awrite(attribute, H5T_NATIVE_DOUBLE, values.data()), 0);
+  H5Aclose(attribute);
+  H5Sclose(space);
   H5Fclose(file);
 }

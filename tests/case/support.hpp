@@ -80,5 +80,7 @@ std::string esri_grid(int columns, int rows, double size, const Shape &shape, in
 
 void write_hdf5(const std::string &path, const Numbers &x, const Numbers &y,
                 const std::map<std::string, Shape> &fields, int format_version = 0);
+void write_attribute(const std::string &path, const char *object, const char *name,
+                     const Numbers &values);
 
 #endif
