@@ -92,6 +92,15 @@ def test_a_cut_follows_any_line(figure_of):
     np.testing.assert_allclose(depth, plane(-2.5 + 3 * share, 11.25 - share, 0))
 
 
+def test_a_lake_is_level_up_to_its_bank(figure_of):
+    write_run(Path("lake"), bed=lambda x, y, t: x + y, h=lambda x, y, t: np.maximum(10 - x - y, 0))
+    level = (
+        figure_of("cut lake --field surface --from -3,10 --to 1,11").axes[0].lines[0].get_ydata()
+    )
+    assert np.isnan(level[-1]) and np.isfinite(level[0])
+    np.testing.assert_allclose(level[np.isfinite(level)], 10)
+
+
 def test_overlaid_curves_are_named_by_what_differs(figure_of):
     write_run(Path("fine"), nx=40, h=plane)
     axes = figure_of("cut run fine --x -1 --time 0,0.1").axes[0]

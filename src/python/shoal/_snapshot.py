@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 from shoal._errors import InputError, listing, missing_file
 
 Array = NDArray[np.float64]
+Window = tuple[slice, slice]
 FORMAT_VERSION = 1
 DERIVED: dict[str, tuple[np.ufunc, str, str]] = {
     "surface": (np.add, "bed", "h"),
@@ -38,6 +39,29 @@ def neighbours(centres: Array, points: Array) -> tuple[slice, NDArray[np.int_], 
     position = np.interp(points, centres, np.arange(len(centres)))
     lower = np.floor(position).astype(int)
     return slice(lower.min(), lower.max() + 2), lower - lower.min(), position - lower
+
+
+def interpolate(
+    snapshot: Snapshot, read: Callable[[Window], Array], x: ArrayLike, y: ArrayLike
+) -> Array:
+    """Bilinear values at points, from the cells that `read` gives for the window around them."""
+    xs, ys = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
+    for axis, points, (low, high) in (("x", xs, snapshot.x_range), ("y", ys, snapshot.y_range)):
+        slack = 1e-9 * (high - low)
+        outside = ~((points >= low - slack) & (points <= high + slack))
+        if outside.any():
+            raise InputError(
+                f"{snapshot.path}: {axis} = {points[outside][-1]:.10g} is outside the domain, "
+                f"where {axis} runs from {low:.10g} to {high:.10g}"
+            )
+    columns, i, east = neighbours(snapshot.x, xs)
+    rows, j, north = neighbours(snapshot.y, ys)
+    cells = read((rows, columns))
+    # A neighbour of no weight is not touched: it may be past the edge, or a NaN in a wall.
+    i_east, j_north = i + (east > 0), j + (north > 0)
+    below = (1 - east) * cells[j, i] + east * cells[j, i_east]
+    above = (1 - east) * cells[j_north, i] + east * cells[j_north, i_east]
+    return np.asarray((1 - north) * below + north * above)
 
 
 class Snapshot:
@@ -82,7 +106,7 @@ class Snapshot:
         except (yaml.YAMLError, KeyError, TypeError, ValueError) as error:
             raise InputError(f"{self.path}: its case gives no scheme.dry_depth") from error
 
-    def field(self, name: str, window: tuple[slice, slice] = np.s_[:, :]) -> Array:
+    def field(self, name: str, window: Window = np.s_[:, :]) -> Array:
         """A field as [y][x]. Only the `window`, such as numpy.s_[::4, :100], is read."""
         if name not in self.fields:
             raise InputError(f'{self.path}: no field "{name}"; it has {listing(self.fields)}')
@@ -94,31 +118,14 @@ class Snapshot:
 
     def sample(self, name: str, x: ArrayLike, y: ArrayLike) -> Array:
         """A field at points of the domain, bilinear between the cell centres."""
-        xs, ys = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
-        for axis, points, (low, high) in (("x", xs, self.x_range), ("y", ys, self.y_range)):
-            slack = 1e-9 * (high - low)
-            outside = ~((points >= low - slack) & (points <= high + slack))
-            if outside.any():
-                raise InputError(
-                    f"{self.path}: {axis} = {points[outside][-1]:.10g} is outside the domain, "
-                    f"where {axis} runs from {low:.10g} to {high:.10g}"
-                )
-        columns, i, east = neighbours(self.x, xs)
-        rows, j, north = neighbours(self.y, ys)
-        cells = self.field(name, (rows, columns))
-        # A neighbour of no weight is not touched: it may be past the edge, or a NaN in a wall.
-        i_east, j_north = i + (east > 0), j + (north > 0)
-        below = (1 - east) * cells[j, i] + east * cells[j, i_east]
-        above = (1 - east) * cells[j_north, i] + east * cells[j_north, i_east]
-        return np.asarray((1 - north) * below + north * above)
+        return interpolate(self, lambda window: self.field(name, window), x, y)
 
     def profile(self, x: ArrayLike, y: ArrayLike, zeta: ArrayLike) -> tuple[Array, Array]:
         """The x and y velocity as [point][zeta], from the bed (zeta = 0) to the surface (1)."""
         argument = 1 - 2 * np.asarray(zeta, float)
+        legendre_sum: Callable[..., Array] = np.polynomial.legendre.legval
         u, v = (
-            np.polynomial.legendre.legval(
-                argument, np.array([self.sample(name, x, y) for name in names])
-            )
+            legendre_sum(argument, np.array([self.sample(name, x, y) for name in names]))
             for names in zip(*moment_names(self.order))
         )
         return u, v

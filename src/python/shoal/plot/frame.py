@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from shoal._snapshot import Array, Snapshot
+from shoal._snapshot import Array, Snapshot, Window, interpolate
 from shoal.plot.style import model_name
 
 
@@ -22,25 +22,26 @@ class Frame:
     name: str
     dry_depth: float | None = None
 
-    def wet_values(self, field: str, read: Callable[[str], Array]) -> Array:
-        """`read(field)` with NaN where there is no water."""
-        values = read(field)
+    def wet_values(self, field: str, window: Window) -> Array:
+        """A field with NaN where there is no water."""
+        values = self.snapshot.field(field, window)
         if field == "bed":
             return values
-        depth = read("max_h" if field.startswith("max_") else "h")
+        depth = self.snapshot.field("max_h" if field.startswith("max_") else "h", window)
         dry = self.snapshot.dry_depth if self.dry_depth is None else self.dry_depth
         return np.where(depth > dry, values, np.nan)
 
-    def thinned(self, most: int) -> tuple[slice, slice]:
+    def thinned(self, most: int) -> Window:
         """A window with at most `most` evenly spaced cells in each direction."""
         rows, columns = (-(-len(centres) // most) for centres in (self.snapshot.y, self.snapshot.x))
         return np.s_[rows // 2 :: rows, columns // 2 :: columns]
 
     def image(self, field: str, most: int) -> Array:
-        return self.wet_values(field, lambda name: self.snapshot.field(name, self.thinned(most)))
+        return self.wet_values(field, self.thinned(most))
 
     def along(self, field: str, x: Array, y: Array) -> Array:
-        return self.wet_values(field, lambda name: self.snapshot.sample(name, x, y))
+        """NaN where a dry cell would take part, so that a bank does not bend the water."""
+        return interpolate(self.snapshot, lambda window: self.wet_values(field, window), x, y)
 
 
 def captions(frames: Sequence[Frame]) -> tuple[str, list[str]]:

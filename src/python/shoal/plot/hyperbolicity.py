@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -61,8 +62,14 @@ def draw(report: Any) -> Figure:
         ]
     )
     axes.set(xlabel=style.quantity(scan["x"]["name"]), ylabel=style.quantity(scan["y"]["name"]))
-    title = "{model}, N = {order} · g = {gravity:g} · direction {direction:g}".format(**report)
-    axes.set_title(style.plain(title))
+    title = "{model}, N = {order} · g = {gravity:g} · direction {direction:g}°".format(**report)
+    figure.suptitle(style.plain(title))
+    held = [
+        f"{name} = {value:g}"
+        for name, value in dict(report["state"]).items()
+        if value and name not in (scan["x"]["name"], scan["y"]["name"])
+    ]
+    axes.set_title(style.plain(textwrap.shorten(", ".join(held), 80)), fontsize=9)
     return figure
 
 

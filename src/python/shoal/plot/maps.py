@@ -100,8 +100,9 @@ def draw_surface(axes: Any, frame: Frame, field: str, asked: Limits | None = Non
     axes.set(xlabel="x", ylabel="y", xlim=snapshot.x_range, ylim=snapshot.y_range)
     axes.set_zlim(asked or style.value_limits([height]))
     axes.locator_params(nbins=4)
+    axes.xaxis.labelpad = axes.yaxis.labelpad = 12
     axes.view_init(elev=35, azim=-60)
-    axes.figure.colorbar(scale, ax=axes, label=style.quantity(field), shrink=0.6, pad=0.08)
+    axes.figure.colorbar(scale, ax=axes, label=style.quantity(field), shrink=0.6, pad=0.1)
 
 
 def surface_figure(frame: Frame, field: str | None, asked: Limits | None = None) -> Figure:
