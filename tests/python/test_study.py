@@ -209,4 +209,5 @@ def test_mpiexec_passes_a_signal_to_the_ranks(tmp_path, bin_dir, mpiexec, name):
         launcher.send_signal(getattr(signal, name))
     assert summary(tmp_path / "wave")["status"] == "stopped"
     assert list(tmp_path.glob("wave/checkpoint_*.h5"))
+    # Once it has been signalled, MPICH's mpiexec sometimes loses the status of the ranks.
     assert launcher.returncode in (0, 75)

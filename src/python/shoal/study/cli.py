@@ -13,7 +13,7 @@ from pathlib import Path
 
 from . import local, program, report, slurm
 from .checking import check
-from .errors import FAILED, IO_FAILED, STOPPED, StudyError
+from .errors import BAD_INPUT, FAILED, IO_FAILED, STOPPED, StudyError
 from .folder import BUSY, Directory, state_of
 from .members import Member, expand
 from .study import Study, read_study
@@ -43,6 +43,9 @@ def main(arguments: list[str] | None = None) -> int:
         place = f"{error.filename}: " if error.filename else ""
         print(f"shoal-study: {place}{error.strerror}", file=sys.stderr)
         return IO_FAILED
+    except UnicodeEncodeError as error:
+        print(f"shoal-study: {error.object!a} needs a UTF-8 locale; set LC_ALL", file=sys.stderr)
+        return BAD_INPUT
     except KeyboardInterrupt:
         return STOPPED
 

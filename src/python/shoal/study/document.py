@@ -115,8 +115,13 @@ def parse(data: bytes, name: str) -> Node:
         line = error.problem_mark.line if error.problem_mark else 0
         source = "".join(text.split("\n")[line : line + 1])
         hint = 'indent evenly, and put quotes around a value that has ": " or brackets'
-        if "\t" in source or "\xa0" in source:
-            hint = "this line has a tab or a no-break space; use plain spaces"
+        if "\t" in source:
+            hint = "this line has a tab; use spaces"
+        elif source.startswith("```"):
+            hint = "remove the ``` lines around it"
+        elif "\xa0" in text:
+            where = text.count("\n", 0, text.index("\xa0")) + 1
+            hint = f"line {where} has a no-break space; use a plain one"
         raise StudyError(f"{name}:{line + 1}: not YAML: {error.problem}; {hint}") from error
     except yaml.YAMLError as error:
         raise StudyError(f"{name}: not YAML: {error}") from error
