@@ -1,0 +1,42 @@
+# Find the MPI that PETSc was built with, and its launcher. Debian installs both MPIs side by side,
+# told apart by the suffix in mpi_flavour; its plain mpicc and mpiexec may lead to either.
+file(STRINGS "${petsc_prefix}/include/petscconf.h" uses_open_mpi
+     REGEX "PETSC_HAVE_(OMPI_MAJOR_VERSION|OPENMPI) ")
+if(uses_open_mpi)
+  set(mpi_flavour openmpi)
+else()
+  set(mpi_flavour mpich)
+endif()
+
+if(NOT MPI_C_COMPILER)
+  include(CheckSymbolExists)
+  check_symbol_exists(MPI_Init mpi.h COMPILER_HAS_MPI)
+  set(petsc_variables "${petsc_prefix}/lib/petsc/conf/petscvariables")
+  if(EXISTS "${petsc_variables}")
+    file(STRINGS "${petsc_variables}" petsc_wrapper REGEX "^CC = (.*/)?mpi[^/ ]*$")
+    list(TRANSFORM petsc_wrapper REPLACE "^CC = " "")
+    list(REMOVE_ITEM petsc_wrapper mpicc /usr/bin/mpicc)
+  endif()
+  if(COMPILER_HAS_MPI)
+    set(MPI_C_COMPILER "${CMAKE_C_COMPILER}" CACHE FILEPATH "MPI's C compiler" FORCE)
+  elseif(petsc_wrapper)
+    find_program(MPI_C_COMPILER NAMES ${petsc_wrapper})
+  endif()
+  find_program(MPI_C_COMPILER NAMES mpicc.${mpi_flavour} mpicc NAMES_PER_DIR)
+endif()
+
+# The tests are C++, and need MPI built into their compiler too.
+if(COMPILER_HAS_MPI AND NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX})
+  string(REGEX REPLACE "/mpicc([^/]*)$" "/mpicxx\\1" sibling "${CMAKE_C_COMPILER}")
+  string(REGEX REPLACE "/cc$" "/CC" sibling "${sibling}")
+  if(EXISTS "${sibling}" AND NOT sibling STREQUAL CMAKE_C_COMPILER)
+    set(CMAKE_CXX_COMPILER "${sibling}" CACHE FILEPATH "The C++ compiler")
+  endif()
+endif()
+
+cmake_path(GET MPI_C_COMPILER PARENT_PATH mpi_programs)
+set(launchers NAMES mpiexec.${mpi_flavour} mpiexec srun NAMES_PER_DIR)
+find_program(MPIEXEC_EXECUTABLE ${launchers} PATHS ${mpi_programs} NO_DEFAULT_PATH)
+find_program(MPIEXEC_EXECUTABLE ${launchers})
+find_package(MPI REQUIRED COMPONENTS C)
+message(STATUS "MPI: ${MPI_C_COMPILER}, launched by ${MPIEXEC_EXECUTABLE}")
