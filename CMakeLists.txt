@@ -28,7 +28,18 @@ include(ci/cmake/Dependencies.cmake)
 add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${SHOAL_WERROR}>:-Werror>)
 add_compile_definitions($<$<COMPILE_LANGUAGE:C>:_GNU_SOURCE>)
 
+# PETSc's macros put __FILE__ into error messages; an installation must not name the build's places.
+include(CheckCCompilerFlag)
+check_c_compiler_flag(-fmacro-prefix-map=a=b COMPILER_MAPS_PREFIXES)
+if(COMPILER_MAPS_PREFIXES)
+  target_compile_options(shoal_petsc INTERFACE
+    "$<$<COMPILE_LANGUAGE:C>:-fmacro-prefix-map=${PROJECT_SOURCE_DIR}=shoal>"
+    "$<$<COMPILE_LANGUAGE:C>:-fmacro-prefix-map=${petsc_prefix}=petsc>")
+endif()
+
 add_subdirectory(src)
+include(ci/cmake/Install.cmake)
+include(ci/cmake/Package.cmake)
 
 if(SHOAL_TESTS)
   enable_testing()
