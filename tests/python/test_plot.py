@@ -218,3 +218,31 @@ def test_an_mp4_without_ffmpeg_points_to_the_gif(capsys, monkeypatch):
 def test_a_picture_that_cannot_be_written_exits_4(capsys):
     assert cli.main(["run", "-o", "run/diagnostics.csv/map.png"]) == 4
     assert "cannot write run/diagnostics.csv/map.png" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("cells", [(1, 1), (2, 2), (40, 2)])
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+def test_a_tiny_run_with_no_water_still_draws(cells):
+    write_run(Path("desert"), (0,), *cells, h=lambda *_: 0, bed=lambda x, y, t: x)
+    for words in ("map desert", "surface desert", "profile desert --y 11"):
+        assert cli.main(words.split()) == 0
+
+
+def test_what_shoal_writes_and_prints_is_what_is_drawn(run_shoal, run_program, bin_dir, figure_of):
+    Path("case.yaml").write_text(
+        "model: {name: swme, order: 2}\ngrid: {nx: 8, ny: 1, x: [0, 4]}\nboundary: {all: wall}\n"
+        "bed: {elevation: x}\ninitial: {surface: 2}\ntime: {end: 0.1}\n"
+        "output: {directory: lake, gauges: {'=pier, \"old\"': [0.75, 0.5]}}\n"
+    )
+    run_shoal("run", "case.yaml")
+    x, level = figure_of("lake").axes[0].lines[0].get_data()
+    np.testing.assert_allclose(level, np.where(x < 2, 2, np.nan))
+    gauge = figure_of("history lake").axes[-1]
+    assert gauge.get_legend().get_texts()[0].get_text() == '=pier, "old"'
+    np.testing.assert_allclose(gauge.lines[0].get_ydata(), 2 - 0.75)
+
+    words = "analyze -model_order 2 -format json -scan_x alpha1,-1,1,5 -scan_y beta1,1,2,2"
+    scan = run_shoal(*words.split()).stdout
+    run_program(bin_dir / "shoal-plot", "hyperbolicity", "-", "-o", "scan.svg", input=scan)
+    # One column of the five has alpha1 = 0, where hswme is only weakly hyperbolic.
+    assert {"80%", "20%", "0%"} <= set(ElementTree.parse("scan.svg").getroot().itertext())

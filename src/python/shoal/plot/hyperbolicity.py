@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import ListedColormap
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 
 from shoal._errors import InputError, missing_file
@@ -44,17 +45,11 @@ def draw(report: Any) -> Figure:
         raise ValueError(f"the map is not {len(y)} rows of {len(x)} indices into the verdicts")
     figure = Figure(figsize=(6.2, 6.2))
     axes = figure.subplots()
-    image = axes.imshow(
-        cells,
-        cmap=ListedColormap([COLOURS.get(verdict, "grey") for verdict in verdicts]),
-        vmin=-0.5,
-        vmax=len(verdicts) - 0.5,
-        extent=(*edges(x), *edges(y)),
-        origin="lower",
-        aspect="auto",
-        interpolation="nearest",
-    )
-    bar = figure.colorbar(image, ticks=range(len(verdicts)), location="bottom", aspect=35)
+    colours = ListedColormap([COLOURS.get(verdict, "grey") for verdict in verdicts])
+    scale = ScalarMappable(Normalize(-0.5, len(verdicts) - 0.5), colours)
+    # Colours, not indices, are blended, so that a line one cell wide survives in a fine scan.
+    axes.imshow(colours(cells), extent=(*edges(x), *edges(y)), origin="lower", aspect="auto")
+    bar = figure.colorbar(scale, ax=axes, ticks=range(len(verdicts)), location="bottom", aspect=35)
     bar.set_ticklabels(
         [
             f"{style.plain(verdict)}\n{100 * np.mean(cells == index):.3g}%"
