@@ -3,7 +3,8 @@
 shoal_status petsc_failure(PetscErrorCode code, shoal_status status, shoal_error *error) {
   const char *kind = NULL;
   char *specific = NULL;
-  (void)PetscErrorMessage(code, &kind, &specific);
+  /* The last parameter is const only in newer releases. */
+  (void)PetscErrorMessage(code, &kind, (void *)&specific);
   return FAIL(error, status, "PETSc: %s", specific && *specific ? specific : kind ? kind : "error");
 }
 
