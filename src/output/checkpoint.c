@@ -9,13 +9,18 @@
 #include "output/directory.h"
 #include "output/hdf5_file.h"
 
+/* 64-bit words, of which each rank has a share. */
+typedef struct {
+  ExactSum inflow, rain;
+  uint64_t bed_checksum, state_checksum;
+} Sums;
+
 /* What a checkpoint holds beside its planes, the times of its snapshots and its texts. */
 typedef struct {
   Clock clock;
   Ledger ledger;
-  ExactSum budget[2];
+  Sums sums;
   long long has_maxima;
-  uint64_t bed_checksum, state_checksum;
 } Header;
 
 typedef enum { REAL, INTEGER, BITS } WordKind;
@@ -38,11 +43,11 @@ static const struct {
     {"gauge_step", INTEGER, offsetof(Header, ledger.gauge_step), 1},
     {"diagnostics_bytes", INTEGER, offsetof(Header, ledger.diagnostics_bytes), 1},
     {"gauge_bytes", INTEGER, offsetof(Header, ledger.gauge_bytes), 1},
-    {"inflow", INTEGER, offsetof(Header, budget[0]), EXACT_SUM_WORDS},
-    {"rain", INTEGER, offsetof(Header, budget[1]), EXACT_SUM_WORDS},
+    {"inflow", INTEGER, offsetof(Header, sums.inflow), EXACT_SUM_WORDS},
+    {"rain", INTEGER, offsetof(Header, sums.rain), EXACT_SUM_WORDS},
     {"has_maxima", INTEGER, offsetof(Header, has_maxima), 1},
-    {"bed_checksum", BITS, offsetof(Header, bed_checksum), 1},
-    {"state_checksum", BITS, offsetof(Header, state_checksum), 1},
+    {"bed_checksum", BITS, offsetof(Header, sums.bed_checksum), 1},
+    {"state_checksum", BITS, offsetof(Header, sums.state_checksum), 1},
 };
 enum { MEMBER_COUNT = sizeof members / sizeof *members };
 
@@ -84,9 +89,13 @@ static uint64_t row_checksum(const Solver *solver, int plane, int y, const doubl
   return checksum_words(values, block.cells[0], row * cells[0] + block.first[0]);
 }
 
-static uint64_t add_over_ranks(const Solver *solver, uint64_t sum) {
-  MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, solver->domain.comm);
-  return sum;
+static void add_over_ranks(const Solver *solver, Sums *sums) {
+  exact_sum_carry(&sums->inflow);
+  exact_sum_carry(&sums->rain);
+  MPI_Allreduce(MPI_IN_PLACE, sums, sizeof *sums / sizeof(uint64_t), MPI_UINT64_T, MPI_SUM,
+                solver->domain.comm);
+  exact_sum_carry(&sums->inflow);
+  exact_sum_carry(&sums->rain);
 }
 
 /* Of a raster, which can change under its name. */
@@ -97,7 +106,7 @@ static uint64_t bed_checksum(const Solver *solver, double *row) {
       row[x] = isnan(solver_bed(solver, x, y)) ? INFINITY : solver_bed(solver, x, y);
     sum += row_checksum(solver, 0, y, row);
   }
-  return add_over_ranks(solver, sum);
+  return sum;
 }
 
 static uint64_t state_checksum(const Checkpoint *checkpoint, double *row) {
@@ -111,7 +120,7 @@ static uint64_t state_checksum(const Checkpoint *checkpoint, double *row) {
       sum += row_checksum(solver, plane, y, row);
     }
   }
-  return add_over_ranks(solver, sum);
+  return sum;
 }
 
 static Plane locate(int plane, void *context) {
@@ -159,20 +168,18 @@ static bool lay_out(hid_t file, void *context) {
 
 shoal_status checkpoint_write(Solver *solver, const Ledger *ledger, shoal_error *error) {
   const Case *problem = solver->problem;
-  Checkpoint checkpoint = {solver, .header = {solver->clock,
-                                              *ledger,
-                                              {solver->inflow, solver->rain},
-                                              .has_maxima = problem->output.maxima}};
-  Header *header = &checkpoint.header;
-  for (int n = 0; n < 2; n++) {
-    exact_sum_carry(&header->budget[n]);
-    MPI_Allreduce(MPI_IN_PLACE, &header->budget[n], EXACT_SUM_WORDS, MPI_INT64_T, MPI_SUM,
-                  solver->domain.comm);
-    exact_sum_carry(&header->budget[n]);
-  }
+  Checkpoint checkpoint = {
+      solver, .header = {solver->clock, *ledger, .has_maxima = problem->output.maxima}};
   /* The kernel's scratch memory is free between steps, and longer than a row. */
-  header->bed_checksum = bed_checksum(solver, solver->sweep.scratch);
-  header->state_checksum = state_checksum(&checkpoint, solver->sweep.scratch);
+  Sums *sums = &checkpoint.header.sums;
+  *sums = (Sums){solver->inflow, solver->rain, bed_checksum(solver, solver->sweep.scratch),
+                 state_checksum(&checkpoint, solver->sweep.scratch)};
+  /* What a stock integrator has not counted stays unknown, whichever type goes on from here. */
+  if (!solver->steps_in_place) {
+    exact_sum_add(&sums->inflow, NAN);
+    exact_sum_add(&sums->rain, NAN);
+  }
+  add_over_ranks(solver, sums);
 
   const char *directory = problem->output.directory;
   const size_t other_bytes = strlen(problem->resolved) + strlen(problem->identity) +
@@ -228,13 +235,16 @@ static shoal_status load(Checkpoint *checkpoint, const Path *path, shoal_error *
   MPI_Bcast(header, sizeof *header, MPI_BYTE, 0, domain->comm);
   header->ledger.snapshot_times = times;
 
-  if (header->bed_checksum != bed_checksum(solver, solver->sweep.scratch))
+  const Contents contents = {plane_count(checkpoint), 0, checkpoint, NULL, locate, take};
+  TRY(hdf5_read(domain, path, &contents, error));
+  Sums found = {.bed_checksum = bed_checksum(solver, solver->sweep.scratch),
+                .state_checksum = checkpoint->checksum};
+  add_over_ranks(solver, &found);
+  if (found.bed_checksum != header->sums.bed_checksum)
     return case_reject(solver->problem, "bed.file", error,
                        "this is not the bed that %s was written with; restart with the same one",
                        path->text);
-  const Contents contents = {plane_count(checkpoint), 0, checkpoint, NULL, locate, take};
-  TRY(hdf5_read(domain, path, &contents, error));
-  if (add_over_ranks(solver, checkpoint->checksum) != header->state_checksum)
+  if (found.state_checksum != header->sums.state_checksum)
     return FAIL(error, SHOAL_IO_FAILED, "%s is damaged: its state does not match its checksum",
                 path->text);
   return SHOAL_OK;
@@ -256,8 +266,8 @@ shoal_status checkpoint_read(Solver *solver, Ledger *ledger, long long step, sho
   *ledger = header->ledger;
   if (!header->has_maxima) ledger->maxima_from = ledger->snapshot_count;
   if (solver->domain.rank == 0) {
-    solver->inflow = header->budget[0];
-    solver->rain = header->budget[1];
+    solver->inflow = header->sums.inflow;
+    solver->rain = header->sums.rain;
   }
   return SHOAL_OK;
 }

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/agree.h"
 #include "base/number.h"
 #include "model/spectrum.h"
 #include "output/directory.h"
@@ -76,25 +75,26 @@ static void print_row(FILE *file, bool is_new, const void *context) {
   fputc('\n', file);
 }
 
-shoal_status diagnostics_write(const Solver *solver, Ledger *ledger, bool is_frame,
-                               double *nonhyperbolic, shoal_error *error) {
+shoal_status diagnostics_write(const Solver *solver, Ledger *ledger, bool is_frame, FILE *log,
+                               shoal_error *error) {
   const bool counts_complex = is_frame && is_swme(solver->sweep.closure);
   Row row = {solver, {.sums = {[INFLOW] = solver->inflow, [RAIN] = solver->rain}}, NAN};
   Totals *totals = &row.totals;
   for (int y = 0; y < solver->sweep.state.layout.ny; y++)
     add_row(solver, y, counts_complex, totals);
   for (int n = 0; n < SUM_COUNT; n++) exact_sum_carry(&totals->sums[n]);
-  MPI_Allreduce(MPI_IN_PLACE, totals, sizeof *totals / sizeof(int64_t), MPI_INT64_T, MPI_SUM,
-                solver->domain.comm);
+  const bool leads = solver->domain.rank == 0;
+  MPI_Reduce(leads ? MPI_IN_PLACE : totals, leads ? totals : NULL, sizeof *totals / sizeof(int64_t),
+             MPI_INT64_T, MPI_SUM, 0, solver->domain.comm);
+  ledger->diagnostics_step = solver->clock.steps;
+  if (!leads) return SHOAL_OK;
+
   if (counts_complex)
     row.nonhyperbolic = (double)totals->complex_cells / fmax((double)totals->wet_cells, 1);
-  *nonhyperbolic = row.nonhyperbolic;
-
-  ledger->diagnostics_step = solver->clock.steps;
+  if (row.nonhyperbolic > 0 && log)
+    fprintf(log, "warning: at t = %s swme is not hyperbolic in %s%% of the wet cells\n",
+            number_rounded(solver->clock.time, 6).text,
+            number_rounded(100 * row.nonhyperbolic, 3).text);
   const Path path = path_in(solver->problem->output.directory, DIAGNOSTICS_FILE);
-  const shoal_status status =
-      solver->domain.rank == 0
-          ? table_append(&path, &ledger->diagnostics_bytes, print_row, &row, error)
-          : SHOAL_OK;
-  return agree(solver->domain.comm, status, error);
+  return table_append(&path, &ledger->diagnostics_bytes, print_row, &row, error);
 }

@@ -5,9 +5,9 @@
 #include "output/ledger.h"
 #include "solver/solver.h"
 
-/* Collective. Add the row of the present step. `*nonhyperbolic` gets the share of wet cells with a
- * complex speed if this is a frame of swme, and NaN otherwise. */
-shoal_status diagnostics_write(const Solver *solver, Ledger *ledger, bool is_frame,
-                               double *nonhyperbolic, shoal_error *error);
+/* Collective, but only rank 0 learns of a failure. Add the row of the present step. At a frame of
+ * swme, warn in `log` of cells that are not hyperbolic. */
+shoal_status diagnostics_write(const Solver *solver, Ledger *ledger, bool is_frame, FILE *log,
+                               shoal_error *error);
 
 #endif

@@ -109,19 +109,26 @@ static shoal_status remove_file(const Path *path, shoal_error *error) {
                                                     : file_failure("remove", path->text, error);
 }
 
-shoal_status directory_clear(const char *directory, shoal_error *error) {
-  /* In this order a kill midway leaves nothing that passes for a finished or restartable run. */
-  const Path summary = path_in(directory, SUMMARY_FILE);
-  shoal_status status = remove_file(&summary, error);
-  for (int pass = 0; pass < 2; pass++) {
-    Entry entry;
-    DIR *listing = opendir(directory);
-    for (const char *name; (name = next_entry(listing, &entry));) {
-      const Path path = path_in(directory, "%s", name);
-      if (!status && (pass == 1 || entry.kind == CHECKPOINT)) status = remove_file(&path, error);
-    }
+static shoal_status remove_files(const char *directory, bool only_checkpoints, shoal_error *error) {
+  shoal_status status = SHOAL_OK;
+  Entry entry;
+  DIR *listing = opendir(directory);
+  for (const char *name; (name = next_entry(listing, &entry));) {
+    const Path path = path_in(directory, "%s", name);
+    if (!status && (only_checkpoints ? entry.kind == CHECKPOINT : strcmp(name, CASE_FILE) != 0))
+      status = remove_file(&path, error);
   }
   return status;
+}
+
+shoal_status directory_forget(const char *directory, shoal_error *error) {
+  const Path summary = path_in(directory, SUMMARY_FILE);
+  TRY(remove_file(&summary, error));
+  return remove_files(directory, true, error);
+}
+
+shoal_status directory_clear(const char *directory, shoal_error *error) {
+  return remove_files(directory, false, error);
 }
 
 shoal_status directory_rewind(const char *directory, long long step, int snapshots,

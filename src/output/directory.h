@@ -21,7 +21,10 @@ bool directory_holds_run(const char *directory);
 /* The step of the newest checkpoint before step `limit`, or -1. */
 long long directory_checkpoint_before(const char *directory, long long limit);
 
-/* Remove every file of a run, and nothing else. */
+/* Remove the summary and then the checkpoints. */
+shoal_status directory_forget(const char *directory, shoal_error *error);
+
+/* Remove every file of a run but its case, and nothing else. */
 shoal_status directory_clear(const char *directory, shoal_error *error);
 
 /* Go back to the checkpoint of `step`, which knows of `snapshots` snapshots: remove later ones and

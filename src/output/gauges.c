@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/agree.h"
 #include "base/number.h"
 #include "model/names.h"
 #include "output/directory.h"
@@ -11,8 +10,8 @@
 #include "solver/fields.h"
 
 static size_t record_size(const Gauges *gauges) {
-  return (size_t)gauges->solver->problem->output.gauge_count *
-         (gauges->solver->sweep.state.fields + 1);
+  const Case *problem = gauges->solver->problem;
+  return (size_t)problem->output.gauge_count * (2 * problem->closure->order + 4);
 }
 
 shoal_status gauges_create(Gauges *gauges, const Solver *solver, shoal_error *error) {
@@ -30,9 +29,8 @@ void gauges_destroy(Gauges *gauges) {
   free(gauges->values);
 }
 
-shoal_status gauges_record(Gauges *gauges, Ledger *ledger, shoal_error *error) {
+void gauges_record(Gauges *gauges, Ledger *ledger) {
   const Solver *solver = gauges->solver;
-  if (gauges->capacity == 0) return SHOAL_OK;
   const Block block = solver->domain.block;
   const int fields = solver->sweep.state.fields;
   double *values = gauges->values + gauges->count * record_size(gauges);
@@ -45,7 +43,6 @@ shoal_status gauges_record(Gauges *gauges, Ledger *ledger, shoal_error *error) {
   }
   gauges->clocks[gauges->count++] = solver->clock;
   ledger->gauge_step = solver->clock.steps;
-  return gauges->count == gauges->capacity ? gauges_flush(gauges, ledger, error) : SHOAL_OK;
 }
 
 static void print_rows(FILE *file, bool is_new, const void *context) {
@@ -86,5 +83,5 @@ shoal_status gauges_flush(Gauges *gauges, Ledger *ledger, shoal_error *error) {
                         : SHOAL_OK;
   memset(gauges->values, 0, size * sizeof *gauges->values);
   gauges->count = 0;
-  return agree(domain->comm, status, error);
+  return status;
 }

@@ -16,10 +16,10 @@ typedef struct {
 shoal_status gauges_create(Gauges *gauges, const Solver *solver, shoal_error *error);
 void gauges_destroy(Gauges *gauges);
 
-/* Collective. Note the present step, and flush if that was the last room. */
-shoal_status gauges_record(Gauges *gauges, Ledger *ledger, shoal_error *error);
+/* Note the present step. Flush before `count` would pass `capacity`. */
+void gauges_record(Gauges *gauges, Ledger *ledger);
 
-/* Collective. */
+/* Collective, but only rank 0 learns of a failure. */
 shoal_status gauges_flush(Gauges *gauges, Ledger *ledger, shoal_error *error);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/agree.h"
 
@@ -23,10 +22,16 @@ static void restore(Reporting saved) { H5Eset_auto2(H5E_DEFAULT, saved.report, s
 
 enum { CREATE = -1 };
 
+/* MPICH's MPI-IO takes what stands before a colon for the name of a file system. */
+#ifdef ROMIO_VERSION
+static const char file_system[] = "ufs:";
+#else
+static const char file_system[] = "";
+#endif
+
 static hid_t open_file(MPI_Comm comm, const char *path, int mode) {
-  /* ROMIO takes what stands before a colon for the name of a file system. */
   char name[PATH_MAX + 8];
-  snprintf(name, sizeof name, "%s%s", strchr(path, ':') ? "ufs:" : "", path);
+  snprintf(name, sizeof name, "%s%s", strchr(path, ':') ? file_system : "", path);
   const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
   H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL);
   /* The 1.8 format is the oldest with checksums on its metadata and with attributes of any size. */
@@ -41,18 +46,28 @@ static shoal_status hdf5_failure(const char *action, const Path *path, shoal_err
   return FAIL(error, SHOAL_IO_FAILED, "HDF5 cannot %s %s", action, path->text);
 }
 
-/* HDF5 does not recover from a write that fails, so the space is claimed before it starts, and
- * again once its own truncation has let go of it. */
-static shoal_status lay_out(const Path *path, size_t bytes, const Contents *contents,
-                            shoal_error *error) {
-  const Path partial = path_partial(path);
-  TRY(file_reserve(path, bytes, error));
-  const hid_t file = open_file(MPI_COMM_SELF, partial.text, CREATE);
+static shoal_status lay_out(const Path *path, size_t length, size_t metadata,
+                            const Contents *contents, shoal_error *error) {
+  TRY(file_try_out(path, length, metadata, error));
+  const hid_t file = open_file(MPI_COMM_SELF, path_partial(path).text, CREATE);
   const bool is_laid_out = file >= 0 && contents->lay_out(file, contents->context);
-  struct stat made;
-  if (H5Fclose(file) < 0 || !is_laid_out || stat(partial.text, &made) != 0)
-    return hdf5_failure("create", path, error);
-  return file_reserve(path, (size_t)made.st_size, error);
+  return H5Fclose(file) >= 0 && is_laid_out ? SHOAL_OK : hdf5_failure("create", path, error);
+}
+
+/* HDF5 and MPI-IO may hang or crash after a write that fails, so a disk or a quota must run out
+ * before they start. Each rank claims whole mebibytes, so that no two touch one page. */
+static shoal_status prepare(const Domain *domain, const Grid *grid, const Path *path,
+                            const Contents *contents, shoal_error *error) {
+  const size_t header = 4096, mebibyte = 1 << 20, rank = domain->rank;
+  const size_t metadata = contents->other_bytes + header * (contents->planes + 8);
+  const size_t length =
+      metadata + sizeof(double) * grid->cells[0] * grid->cells[1] * contents->planes;
+  TRY(agree(domain->comm, rank == 0 ? lay_out(path, length, metadata, contents, error) : SHOAL_OK,
+            error));
+  const size_t share = (length / domain->ranks[0] / domain->ranks[1] / mebibyte + 1) * mebibyte;
+  return agree(domain->comm,
+               rank * share < length ? file_reserve(path, rank * share, share, error) : SHOAL_OK,
+               error);
 }
 
 static bool move_plane(hid_t file, Block block, Plane plane, bool writes, double *values) {
@@ -76,37 +91,34 @@ static bool move_plane(hid_t file, Block block, Plane plane, bool writes, double
   return moved;
 }
 
+/* A rank on which one plane fails still takes part in the others, which are collective. */
 static shoal_status move_planes(const Domain *domain, const Path *path, const Contents *contents,
                                 bool writes, shoal_error *error) {
-  const char *action = writes ? "write" : "read";
   double *values = malloc(sizeof *values * domain->block.cells[0] * domain->block.cells[1]);
-  shoal_status status = agree(domain->comm, values ? SHOAL_OK : FAIL_MEMORY(error), error);
-  const hid_t file = status   ? H5I_INVALID_HID
-                     : writes ? open_file(domain->comm, path_partial(path).text, H5F_ACC_RDWR)
-                              : open_file(domain->comm, path->text, H5F_ACC_RDONLY);
-  if (!status)
-    status = agree(domain->comm, file < 0 ? hdf5_failure("open", path, error) : SHOAL_OK, error);
+  const hid_t file = writes ? open_file(domain->comm, path_partial(path).text, H5F_ACC_RDWR)
+                            : open_file(domain->comm, path->text, H5F_ACC_RDONLY);
+  shoal_status status = file < 0 ? hdf5_failure("open", path, error) : SHOAL_OK;
+  status = agree(domain->comm, values ? status : FAIL_MEMORY(error), error);
+  bool is_whole = true;
   for (int n = 0; !status && n < contents->planes; n++) {
     if (writes) contents->transfer(n, values, contents->context);
-    const bool moved =
+    is_whole &=
         move_plane(file, domain->block, contents->locate(n, contents->context), writes, values);
-    status = agree(domain->comm, moved ? SHOAL_OK : hdf5_failure(action, path, error), error);
-    if (!status && !writes) contents->transfer(n, values, contents->context);
+    if (is_whole && !writes) contents->transfer(n, values, contents->context);
   }
   free(values);
-  const bool is_synced = status || !writes || H5Fflush(file, H5F_SCOPE_LOCAL) >= 0;
-  if ((H5Fclose(file) < 0 || !is_synced) && !status) status = hdf5_failure(action, path, error);
-  return agree(domain->comm, status, error);
+  if (!status && writes) is_whole &= H5Fflush(file, H5F_SCOPE_LOCAL) >= 0;
+  is_whole &= H5Fclose(file) >= 0;
+  TRY(status);
+  return agree(domain->comm,
+               is_whole ? SHOAL_OK : hdf5_failure(writes ? "write" : "read", path, error), error);
 }
 
 shoal_status hdf5_write(const Domain *domain, const Grid *grid, const Path *path,
                         const Contents *contents, shoal_error *error) {
   const Reporting saved = silence();
-  const size_t plane = sizeof(double) * grid->cells[0] * grid->cells[1], header = 2048;
-  const size_t bytes = (plane + header) * contents->planes + contents->other_bytes + 16 * header;
   const bool leads = domain->rank == 0;
-  shoal_status status =
-      agree(domain->comm, leads ? lay_out(path, bytes, contents, error) : SHOAL_OK, error);
+  shoal_status status = prepare(domain, grid, path, contents, error);
   if (!status) status = move_planes(domain, path, contents, true, error);
   if (!status) status = agree(domain->comm, leads ? file_publish(path, error) : SHOAL_OK, error);
   if (status && leads) file_abandon(path);

@@ -1,11 +1,9 @@
 #include "output/output.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/agree.h"
-#include "base/number.h"
 #include "output/checkpoint.h"
 #include "output/diagnostics.h"
 #include "output/directory.h"
@@ -24,23 +22,29 @@ static const char *directory_of(const Output *output) {
   return output->solver->problem->output.directory;
 }
 
-shoal_status output_check_directory(const Solver *solver, shoal_error *error) {
-  const Case *problem = solver->problem;
-  shoal_status status = SHOAL_OK;
-  if (solver->domain.rank == 0 && !problem->restart && !problem->output.overwrite &&
-      directory_holds_run(problem->output.directory))
-    status = FAIL(error, SHOAL_BAD_INPUT,
-                  "the output directory %s already holds a run; continue it with -restart, replace "
-                  "it with -output_overwrite, or choose another -output_directory",
-                  problem->output.directory);
-  return agree(solver->domain.comm, status, error);
+static shoal_status refuse_run(const Case *problem, shoal_error *error) {
+  if (problem->output.overwrite || !directory_holds_run(problem->output.directory)) return SHOAL_OK;
+  return FAIL(error, SHOAL_BAD_INPUT,
+              "the output directory %s already holds a run; continue it with -restart, replace "
+              "it with -output_overwrite, or choose another -output_directory",
+              problem->output.directory);
+}
+
+/* A directory that holds a run is claimed at once, so that it stays as it is found. */
+static shoal_status look(Output *output, shoal_error *error) {
+  const Case *problem = output->solver->problem;
+  if (!problem->restart) return refuse_run(problem, error);
+  output->finds_run = directory_holds_run(directory_of(output));
+  return output->finds_run ? directory_claim(directory_of(output), &output->lock, error) : SHOAL_OK;
 }
 
 shoal_status output_create(Output *output, Solver *solver, FILE *log, shoal_error *error) {
-  *output = (Output){solver, log, .lock = -1, .checkpoint_step = -1,
+  *output = (Output){solver, log, .lock = -1,
                      .ledger = {.frame_step = -1, .diagnostics_step = -1, .gauge_step = -1}};
   TRY(timer_create(&output->timer, "ShoalOutput", error));
-  return agree(solver->domain.comm, gauges_create(&output->gauges, solver, error), error);
+  shoal_status status = gauges_create(&output->gauges, solver, error);
+  if (!status && solver->domain.rank == 0) status = look(output, error);
+  return agree(solver->domain.comm, status, error);
 }
 
 void output_destroy(Output *output) {
@@ -50,15 +54,6 @@ void output_destroy(Output *output) {
   if (output->lock >= 0) close(output->lock);
 }
 
-static shoal_status claim(Output *output, shoal_error *error) {
-  return output->lock < 0 ? directory_claim(directory_of(output), &output->lock, error) : SHOAL_OK;
-}
-
-shoal_status output_claim(Output *output, shoal_error *error) {
-  TRY(on_leader(output, claim, error));
-  return output_check_directory(output->solver, error);
-}
-
 static void print_case(FILE *file, const void *text) { fputs(text, file); }
 
 static shoal_status write_case(Output *output, shoal_error *error) {
@@ -66,9 +61,16 @@ static shoal_status write_case(Output *output, shoal_error *error) {
   return file_replace(&path, print_case, output->solver->problem->resolved, error);
 }
 
+/* In this order a kill midway leaves nothing that passes for a finished or a restartable run, and
+ * nothing that -restart would take for another case's. */
 static shoal_status begin(Output *output, shoal_error *error) {
-  TRY(directory_clear(directory_of(output), error));
-  return write_case(output, error);
+  if (!output->finds_run) {
+    TRY(directory_claim(directory_of(output), &output->lock, error));
+    TRY(refuse_run(output->solver->problem, error));
+  }
+  TRY(directory_forget(directory_of(output), error));
+  TRY(write_case(output, error));
+  return directory_clear(directory_of(output), error);
 }
 
 shoal_status output_begin(Output *output, shoal_error *error) {
@@ -96,8 +98,8 @@ static shoal_status rewind_files(Output *output, shoal_error *error) {
   Ledger *ledger = &output->ledger;
   if (ledger->snapshot_count == 0) unlink(path_in(directory_of(output), XDMF_FILE).text);
   TRY(list_snapshots(output, error));
-  TRY(directory_rewind(directory_of(output), output->checkpoint_step, (int)ledger->snapshot_count,
-                       error));
+  TRY(directory_rewind(directory_of(output), output->solver->clock.steps,
+                       (int)ledger->snapshot_count, error));
   TRY(rewind_table(output, DIAGNOSTICS_FILE, &ledger->diagnostics_bytes, error));
   TRY(rewind_table(output, GAUGES_FILE, &ledger->gauge_bytes, error));
   return write_case(output, error);
@@ -120,24 +122,29 @@ static shoal_status note_snapshot(Output *output, shoal_error *error) {
   return is_due ? list_snapshots(output, error) : SHOAL_OK;
 }
 
+/* Of two outcomes, the one that `error` describes. */
+static shoal_status latest(shoal_status earlier, shoal_status later) {
+  return later ? later : earlier;
+}
+
+/* Rank 0 keeps in step with the others after a failure, so that one agreement serves for all. */
 static shoal_status write_due(Output *output, bool frame, bool diagnostics, bool gauges,
                               shoal_error *error) {
   Solver *solver = output->solver;
   Ledger *ledger = &output->ledger;
+  shoal_status status = SHOAL_OK;
   if (frame && solver->problem->output.snapshots) {
     TRY(snapshot_write(solver, (int)ledger->snapshot_count, error));
     ledger->snapshot_count++;
-    TRY(on_leader(output, note_snapshot, error));
+    if (solver->domain.rank == 0) status = note_snapshot(output, error);
   }
-  double share = NAN;
-  if (diagnostics) TRY(diagnostics_write(solver, ledger, frame, &share, error));
-  if (share > 0 && output->log)
-    fprintf(output->log, "warning: at t = %s swme is not hyperbolic in %s%% of the wet cells\n",
-            number_rounded(solver->clock.time, 6).text, number_rounded(100 * share, 3).text);
-  if (gauges) TRY(gauges_record(&output->gauges, ledger, error));
-  if (!frame) return SHOAL_OK;
-  ledger->frame_step = solver->clock.steps;
-  return gauges_flush(&output->gauges, ledger, error);
+  if (frame) ledger->frame_step = solver->clock.steps;
+  if (diagnostics)
+    status = latest(status, diagnostics_write(solver, ledger, frame, output->log, error));
+  if (gauges) gauges_record(&output->gauges, ledger);
+  const bool flushes = frame || (gauges && output->gauges.count == output->gauges.capacity);
+  if (flushes) status = latest(status, gauges_flush(&output->gauges, ledger, error));
+  return flushes || diagnostics ? agree(solver->domain.comm, status, error) : SHOAL_OK;
 }
 
 static bool is_due(long long step, long long last, long long every, bool is_frame) {
@@ -160,11 +167,6 @@ shoal_status output_step(Output *output, bool is_frame, shoal_error *error) {
   return status;
 }
 
-shoal_status output_flush(Output *output, shoal_error *error) {
-  TRY(gauges_flush(&output->gauges, &output->ledger, error));
-  return on_leader(output, list_snapshots, error);
-}
-
 static shoal_status sync_tables(Output *output, shoal_error *error) {
   const Path diagnostics = path_in(directory_of(output), DIAGNOSTICS_FILE);
   const Path gauges = path_in(directory_of(output), GAUGES_FILE);
@@ -172,12 +174,22 @@ static shoal_status sync_tables(Output *output, shoal_error *error) {
   return output->ledger.gauge_bytes > 0 ? file_sync(&gauges, error) : SHOAL_OK;
 }
 
+static shoal_status flush(Output *output, bool syncs, shoal_error *error) {
+  const Domain *domain = &output->solver->domain;
+  shoal_status status = gauges_flush(&output->gauges, &output->ledger, error);
+  if (!status && domain->rank == 0) status = list_snapshots(output, error);
+  if (!status && domain->rank == 0 && syncs) status = sync_tables(output, error);
+  return agree(domain->comm, status, error);
+}
+
+shoal_status output_flush(Output *output, shoal_error *error) {
+  return flush(output, false, error);
+}
+
 shoal_status output_checkpoint(Output *output, shoal_error *error) {
   timer_start(&output->timer);
-  shoal_status status = output_flush(output, error);
-  if (!status) status = on_leader(output, sync_tables, error);
+  shoal_status status = flush(output, true, error);
   if (!status) status = checkpoint_write(output->solver, &output->ledger, error);
-  if (!status) output->checkpoint_step = output->solver->clock.steps;
   timer_stop(&output->timer);
   return status;
 }

@@ -7,25 +7,21 @@
 
 typedef struct {
   Solver *solver;
-  FILE *log; /* NULL on all ranks but one, or on all */
-  int lock;  /* a file descriptor, or -1 */
+  FILE *log;      /* NULL on all ranks but one, or on all */
+  int lock;       /* a file descriptor, or -1 */
+  bool finds_run; /* to restart; known to rank 0 */
   Ledger ledger;
   Gauges gauges;
   long long listed_snapshots; /* in run.xdmf */
-  long long checkpoint_step;  /* of the newest one; -1 before the first */
   Timer timer;
 } Output;
 
-/* Refuse a directory that holds a run, unless the case says to overwrite or to continue it. */
-shoal_status output_check_directory(const Solver *solver, shoal_error *error);
-
+/* Refuse a directory that holds a run, unless the case says to overwrite or to continue it. This
+ * needs only a planned solver, and creates no directory. */
 shoal_status output_create(Output *output, Solver *solver, FILE *log, shoal_error *error);
 void output_destroy(Output *output);
 
-/* Claim the directory, if it is not yet claimed. */
-shoal_status output_claim(Output *output, shoal_error *error);
-
-/* Clear the directory for a run from the start. */
+/* Claim and clear the directory for a run from the start. */
 shoal_status output_begin(Output *output, shoal_error *error);
 
 /* Take the files back to the ledger that a checkpoint gave. */

@@ -6,6 +6,7 @@
 
 #include "base/agree.h"
 #include "base/number.h"
+#include "case/text.h"
 #include "output/directory.h"
 #include "solver/integrator.h"
 
@@ -17,14 +18,16 @@ typedef struct {
   double parts[PART_COUNT], peak_bytes;
 } Report;
 
-/* Bytes beyond ASCII become '?': a message may quote a file name that is not UTF-8. */
+/* A message may quote a file name that is not UTF-8. */
 static void print_text(FILE *file, const char *name, const char *text) {
   fprintf(file, "  \"%s\": \"", name);
-  for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-    if (*c < ' ' || *c == '"' || *c == '\\') {
-      fprintf(file, "\\u%04x", *c);
+  while (*text) {
+    const char *start = text;
+    const unsigned code = text_next(&text);
+    if (code < ' ' || code == '"' || code == '\\' || code == REPLACEMENT_CHARACTER) {
+      fprintf(file, "\\u%04x", code);
     } else {
-      fputc(*c < 0x80 ? *c : '?', file);
+      fwrite(start, 1, (size_t)(text - start), file);
     }
   }
   fputs("\",\n", file);

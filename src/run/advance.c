@@ -26,12 +26,12 @@ shoal_status simulation_report(const shoal_simulation *simulation, const char *s
                            message,
                            launch_steps(simulation),
                            MPI_Wtime() - simulation->start_time,
-                           fmax(simulation->setup_timer.seconds, 0),
+                           simulation->setup_seconds,
                            simulation->output.timer.seconds};
   return summary_write(&simulation->solver, summary, error);
 }
 
-/* Pass the output times that the clock has reached, and say whether there was one. */
+/* Pass the output times that the clock has reached, and say whether it stands on one. */
 static bool pass_frames(shoal_simulation *simulation) {
   const Case *problem = simulation->problem;
   const int first = simulation->next_frame;
@@ -39,7 +39,9 @@ static bool pass_frames(shoal_simulation *simulation) {
          has_reached(simulation->solver.clock.time,
                      problem->output.frame_times[simulation->next_frame]))
     simulation->next_frame++;
-  return simulation->next_frame > first;
+  return simulation->next_frame > first &&
+         has_reached(problem->output.frame_times[simulation->next_frame - 1],
+                     simulation->solver.clock.time);
 }
 
 static shoal_status checkpoint(shoal_simulation *simulation, shoal_error *error) {
@@ -71,6 +73,15 @@ static shoal_status stop(shoal_simulation *simulation, shoal_error *error) {
               number_rounded(solver->clock.time, 9).text, solver->clock.steps);
 }
 
+/* They are the caller's code, and so get the caller's PETSc options and error handler. */
+static void call_monitors(shoal_simulation *simulation) {
+  if (simulation->monitor_count == 0) return;
+  simulation_leave();
+  for (int n = 0; n < simulation->monitor_count; n++)
+    simulation->monitors[n].call(simulation, simulation->monitors[n].context);
+  simulation_enter(simulation);
+}
+
 static shoal_status take_step(shoal_simulation *simulation, double until, shoal_error *error) {
   Solver *solver = &simulation->solver;
   const Case *problem = simulation->problem;
@@ -82,10 +93,10 @@ static shoal_status take_step(shoal_simulation *simulation, double until, shoal_
 
   const double frame = problem->output.frame_times[simulation->next_frame];
   TRY(solver_step(solver, has_reached(until, frame) ? frame : until, error));
-  TRY(output_step(&simulation->output, pass_frames(simulation), error));
-  for (int n = 0; n < simulation->monitor_count; n++)
-    simulation->monitors[n].call(simulation, simulation->monitors[n].context);
-  if (simulation_is_at_end(simulation)) return SHOAL_OK;
+  const bool is_at_end = simulation_is_at_end(simulation);
+  TRY(output_step(&simulation->output, pass_frames(simulation) || is_at_end, error));
+  call_monitors(simulation);
+  if (is_at_end) return SHOAL_OK;
 
   if (solver->agreed.is_asked_to_stop > 0 || solver->agreed.is_out_of_time > 0)
     return stop(simulation, error);
@@ -101,8 +112,8 @@ static shoal_status advance(shoal_simulation *simulation, double until, shoal_er
   Solver *solver = &simulation->solver;
   if (!simulation->progress.is_open) progress_open(&simulation->progress, simulation->log, solver);
   TRY(integrator_take_up_changes(solver, error));
-  pass_frames(simulation);
-  if (solver->clock.steps == 0) TRY(output_step(&simulation->output, true, error));
+  if (pass_frames(simulation) || solver->clock.steps == 0)
+    TRY(output_step(&simulation->output, true, error));
   while (!simulation_is_at_end(simulation) && !has_reached(solver->clock.time, until))
     TRY(take_step(simulation, until, error));
   return simulation_is_at_end(simulation) ? finish(simulation, error)
@@ -113,11 +124,15 @@ shoal_status shoal_advance(shoal_simulation *simulation, double time, shoal_erro
   if (simulation->failure.status)
     return deliver(simulation->failure.status, &simulation->failure, error);
   if (isnan(time)) return FAIL(error, SHOAL_BAD_INPUT, "shoal_advance: the time is NaN");
+  if (simulation->is_advancing)
+    return FAIL(error, SHOAL_BAD_INPUT, "shoal_advance: a monitor cannot advance its simulation");
   if (simulation->is_finished) return SHOAL_OK;
   shoal_error raised, ignored;
+  simulation->is_advancing = true;
   simulation_enter(simulation);
   const shoal_status status = advance(simulation, time, &raised);
   simulation_leave();
+  simulation->is_advancing = false;
   progress_clear(&simulation->progress);
   if (!status) return SHOAL_OK;
 

@@ -12,41 +12,43 @@
 #include "solver/integrator.h"
 #include "solver/memory.h"
 
-static long long ask_leader(const shoal_simulation *simulation, long long answer) {
-  MPI_Bcast(&answer, 1, MPI_LONG_LONG, 0, simulation->comm);
-  return answer;
-}
+/* What rank 0 finds of the run to restart. */
+typedef struct {
+  long long checkpoint_step; /* -1 for none */
+  bool is_there, has_finished;
+} EarlierRun;
 
 static bool leads(const shoal_simulation *simulation) {
   return simulation->solver.domain.rank == 0;
 }
 
-static long long checkpoint_before(const shoal_simulation *simulation, long long limit) {
+static EarlierRun find_run(const shoal_simulation *simulation, long long before_step) {
   const char *directory = simulation->problem->output.directory;
-  return ask_leader(simulation,
-                    leads(simulation) ? directory_checkpoint_before(directory, limit) : 0);
-}
-
-static bool was_finished(const shoal_simulation *simulation) {
-  return ask_leader(simulation, leads(simulation) &&
-                                    summary_says_finished(simulation->problem->output.directory));
+  EarlierRun run = {.checkpoint_step = -1};
+  if (simulation->output.finds_run)
+    run = (EarlierRun){directory_checkpoint_before(directory, before_step), true,
+                       summary_says_finished(directory)};
+  if (simulation->problem->restart) MPI_Bcast(&run, sizeof run, MPI_BYTE, 0, simulation->comm);
+  return run;
 }
 
 static shoal_status accept_start(shoal_simulation *simulation, shoal_error *error) {
   Solver *solver = &simulation->solver;
   TRY(solver_accept_state(solver, error));
   simulation->first_step = solver->clock.steps;
+  solver->halo.timer.seconds = solver->reduction_timer.seconds = 0;
   return simulation_check_start(simulation, solver->agreed.speed,
                                 -solver->agreed.negated_least_depth, error);
 }
 
-static shoal_status resume(shoal_simulation *simulation, long long step, shoal_error *error) {
+static shoal_status resume(shoal_simulation *simulation, EarlierRun run, shoal_error *error) {
   Solver *solver = &simulation->solver;
   Output *output = &simulation->output;
   const Case *problem = simulation->problem;
+  long long step = run.checkpoint_step;
   shoal_status status;
   while ((status = checkpoint_read(solver, &output->ledger, step, error)) == SHOAL_IO_FAILED) {
-    step = checkpoint_before(simulation, step);
+    step = find_run(simulation, step).checkpoint_step;
     if (step < 0)
       return FAIL(error, SHOAL_IO_FAILED,
                   "%s, and there is no earlier checkpoint; to start again, use -output_overwrite "
@@ -57,7 +59,10 @@ static shoal_status resume(shoal_simulation *simulation, long long step, shoal_e
               error->message);
   }
   TRY(status);
-  output->checkpoint_step = step;
+  if (solver->clock.steps != step)
+    return FAIL(error, SHOAL_BAD_INPUT, "%s holds step %lld; rename it " CHECKPOINT_FILE,
+                path_in(problem->output.directory, CHECKPOINT_FILE, step).text, solver->clock.steps,
+                solver->clock.steps);
   const NumberText time = number_text(solver->clock.time);
   if (problem->time.end < solver->clock.time * (1 - 1e-12))
     return case_reject(problem, "time.end", error, "the run in %s has already reached t = %s",
@@ -65,8 +70,8 @@ static shoal_status resume(shoal_simulation *simulation, long long step, shoal_e
   TRY(accept_start(simulation, error));
 
   /* A finished run keeps its summary, with the timings of the launch that did the work. */
-  simulation->is_finished = simulation_is_at_end(simulation) && output->ledger.frame_step == step &&
-                            was_finished(simulation);
+  simulation->is_finished =
+      simulation_is_at_end(simulation) && output->ledger.frame_step == step && run.has_finished;
   if (simulation->log)
     fprintf(simulation->log, "%s at t = %s, step %lld\n",
             simulation->is_finished ? "already finished" : "restarting", time.text, step);
@@ -75,62 +80,52 @@ static shoal_status resume(shoal_simulation *simulation, long long step, shoal_e
   return output_rewind(output, error);
 }
 
-/* With no checkpoint a restart begins again, which may replace only an earlier try at the same. */
-static shoal_status check_earlier_try(shoal_simulation *simulation, bool *is_same,
-                                      shoal_error *error) {
-  const Case *problem = simulation->problem;
+/* With no checkpoint a restart begins again, which may replace only an unfinished try at the same
+ * problem. */
+static shoal_status check_earlier_try(const Case *problem, bool has_finished, shoal_error *error) {
   const Path path = path_in(problem->output.directory, CASE_FILE);
   char *text = file_text(&path);
-  *is_same = text && !strcmp(text, problem->resolved);
-  const bool is_known = text != NULL;
+  const bool is_known = text != NULL, is_same = is_known && !strcmp(text, problem->resolved);
   free(text);
-  if (*is_same || !is_known) return SHOAL_OK;
-  Case *earlier;
-  TRY(case_load(MPI_COMM_SELF, path.text, NULL, &earlier, error));
-  const shoal_status status = case_match_identity(problem, earlier->identity, error);
-  case_destroy(earlier);
-  return status;
+  if (is_same) return SHOAL_OK;
+  if (is_known) {
+    Case *earlier;
+    TRY(case_load(MPI_COMM_SELF, path.text, NULL, &earlier, error));
+    const shoal_status status = case_match_identity(problem, earlier->identity, error);
+    case_destroy(earlier);
+    if (status || !has_finished) return status;
+  }
+  return FAIL(error, SHOAL_BAD_INPUT,
+              "the run in %s %s, so it cannot be continued; replace it with -output_overwrite",
+              problem->output.directory,
+              is_known ? "finished without a checkpoint" : "has no checkpoint and no " CASE_FILE);
 }
 
-static shoal_status begin(shoal_simulation *simulation, bool finds_run, shoal_error *error) {
+static shoal_status begin(shoal_simulation *simulation, EarlierRun run, shoal_error *error) {
   const Case *problem = simulation->problem;
-  if (finds_run && !problem->output.overwrite) {
-    bool is_same = false;
+  if (run.is_there && !problem->output.overwrite) {
     TRY(agree(simulation->comm,
-              leads(simulation) ? check_earlier_try(simulation, &is_same, error) : SHOAL_OK,
+              leads(simulation) ? check_earlier_try(problem, run.has_finished, error) : SHOAL_OK,
               error));
-    simulation->is_finished = was_finished(simulation);
-    if (simulation->is_finished && !ask_leader(simulation, is_same))
-      return FAIL(error, SHOAL_BAD_INPUT,
-                  "the run in %s finished without a checkpoint, so it cannot be continued; replace "
-                  "it with -output_overwrite",
-                  problem->output.directory);
+    simulation->is_finished = run.has_finished;
   }
   TRY(solver_write_initial(&simulation->solver, error));
   TRY(accept_start(simulation, error));
-  if (simulation->is_finished) {
-    if (simulation->log) fputs("already finished\n", simulation->log);
-    return SHOAL_OK;
-  }
-  TRY(output_claim(&simulation->output, error));
+  if (run.is_there && simulation->log)
+    fputs(simulation->is_finished ? "already finished\n" : "no checkpoint yet: starting again\n",
+          simulation->log);
+  if (simulation->is_finished) return SHOAL_OK;
   TRY(output_begin(&simulation->output, error));
   return simulation_report(simulation, "running", "", error);
 }
 
 static shoal_status set_up(shoal_simulation *simulation, shoal_error *error) {
   Solver *solver = &simulation->solver;
-  const Case *problem = simulation->problem;
-  TRY(memory_check(problem, integrator_vectors(solver), simulation->comm, error));
-  TRY(output_check_directory(solver, error));
-  TRY(solver_create(solver, error));
+  TRY(memory_check(simulation->problem, integrator_vectors(solver), simulation->comm, error));
   TRY(output_create(&simulation->output, solver, simulation->log, error));
-
-  const bool finds_run =
-      problem->restart &&
-      ask_leader(simulation, leads(simulation) && directory_holds_run(problem->output.directory));
-  if (finds_run) TRY(output_claim(&simulation->output, error));
-  const long long step = finds_run ? checkpoint_before(simulation, LLONG_MAX) : -1;
-  return step >= 0 ? resume(simulation, step, error) : begin(simulation, finds_run, error);
+  TRY(solver_create(solver, error));
+  const EarlierRun run = find_run(simulation, LLONG_MAX);
+  return run.checkpoint_step >= 0 ? resume(simulation, run, error) : begin(simulation, run, error);
 }
 
 shoal_status shoal_create(MPI_Comm comm, const char *case_file, const char *const *options,
@@ -138,15 +133,15 @@ shoal_status shoal_create(MPI_Comm comm, const char *case_file, const char *cons
   shoal_error raised;
   shoal_simulation *simulation;
   shoal_status status = simulation_open(comm, case_file, options, log, &simulation, &raised);
-  if (!status) status = timer_create(&simulation->setup_timer, "ShoalSetUp", &raised);
+  Timer timer;
+  if (!status) status = timer_create(&timer, "ShoalSetUp", &raised);
   if (!status) {
     simulation_enter(simulation);
-    timer_start(&simulation->setup_timer);
+    timer_start(&timer);
     status = set_up(simulation, &raised);
-    timer_stop(&simulation->setup_timer);
+    timer_stop(&timer);
     simulation_leave();
-    simulation->setup_timer.seconds = MPI_Wtime() - simulation->start_time;
-    simulation->solver.halo.timer.seconds = simulation->solver.reduction_timer.seconds = 0;
+    simulation->setup_seconds = MPI_Wtime() - simulation->start_time;
   }
   if (status) shoal_destroy(simulation);
   *created = status ? NULL : simulation;

@@ -63,6 +63,8 @@ shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *c
   PetscBool is_started = PETSC_FALSE;
   if (PetscInitialized(&is_started) || !is_started)
     return FAIL(error, SHOAL_BAD_INPUT, "call PetscInitialize before Shoal");
+  if (comm == MPI_COMM_NULL)
+    return FAIL(error, SHOAL_BAD_INPUT, "the communicator is MPI_COMM_NULL");
   if (!case_file) return FAIL(error, SHOAL_BAD_INPUT, "no case file was given");
   shoal_simulation *simulation = calloc(1, sizeof *simulation);
   const bool is_made = simulation && !PetscOptionsCreate(&simulation->options);

@@ -24,10 +24,10 @@ struct shoal_simulation {
   int monitor_count;
 
   double start_time, checkpoint_time; /* by MPI_Wtime */
-  Timer setup_timer;
+  double setup_seconds;
   long long first_step; /* of this launch */
   int next_frame;       /* in the case's plan */
-  bool is_finished;
+  bool is_advancing, is_finished;
   shoal_error failure; /* which every later advance repeats */
 };
 

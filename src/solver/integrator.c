@@ -129,6 +129,9 @@ static shoal_status step_stock(Solver *solver, double dt, shoal_error *error) {
 shoal_status integrator_step(Solver *solver, double dt, double landing, shoal_error *error) {
   Integrator *integrator = solver->integrator;
   TS ts = integrator->ts;
+  if (solver->steps_in_place != (ts->ops->step == step_in_place))
+    return FAIL(error, SHOAL_BAD_INPUT,
+                "the TS's type was changed; choose it with -ts_type in shoal_create's options");
   integrator->landing = landing;
   ts->time_step = dt;
   if (ts->numbermonitors) TRY_PETSC(TSMonitor(ts, ts->steps, ts->ptime, integrator->solution));
@@ -150,6 +153,9 @@ shoal_status solver_accept_state(Solver *solver, shoal_error *error) {
   TRY_PETSC(TSSetStepNumber(ts, (PetscInt)solver->clock.steps));
   TRY_PETSC(publish(solver));
   solver->fault.status = SHOAL_OK;
+  /* A state that is replaced before the first step never occurred. */
+  if (solver->clock.steps == 0 && solver->maxima.memory)
+    memset(solver->maxima.memory, 0, sizeof(double) * sheet_size(&solver->maxima));
   halo_resend(&solver->halo);
   sweep_survey(solver);
   return consensus_reach(solver, error);
