@@ -56,31 +56,57 @@ static shoal_status run(const char *case_file, const char *const *options, shoal
   return status;
 }
 
-/* `argv` is the command, the case file and its options. */
-static int run_or_check(int argc, char **argv, int rank) {
-  /* PETSc skips the first word, as a program's name. */
-  char *case_file = argv[2], **petsc_argv = argv + 2;
-  int petsc_argc = argc - 2;
-  argv[2] = argv[0];
-  if (PetscInitialize(&petsc_argc, &petsc_argv, NULL, NULL)) {
-    if (rank == 0) fputs("shoal: PETSc could not start with these options\n", stderr);
-    return SHOAL_BAD_INPUT;
-  }
-  char **options = options_collect(argc - 3, argv + 3);
-  shoal_error error = {SHOAL_INTERNAL_ERROR, "PETSc could not list its options"};
-  shoal_status status = error.status;
-  if (options && !strcmp(argv[1], "run"))
-    status = run(case_file, (const char *const *)options, &error);
-  if (options && !strcmp(argv[1], "check"))
-    status = shoal_check(PETSC_COMM_WORLD, case_file, (const char *const *)options, stdout, &error);
-  options_free(options);
+/* Keeps PETSc's message in place of printing a traceback on every rank. */
+static PetscErrorCode keep_message(MPI_Comm comm, int line, const char *function, const char *file,
+                                   PetscErrorCode code, PetscErrorType type, const char *message,
+                                   void *error) {
+  (void)comm, (void)line, (void)function, (void)file;
+  if (type == PETSC_ERROR_INITIAL)
+    error_set(error, SHOAL_BAD_INPUT, "PETSc: %.*s", (int)strcspn(message, "\n"), message);
+  return code;
+}
 
+/* For a failure that may be one rank's alone, with the others waiting for it. */
+static _Noreturn void give_up(shoal_status status, const char *message) {
+  int size;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  fprintf(stderr, "shoal: %s\n", message);
+  if (size > 1) MPI_Abort(MPI_COMM_WORLD, status);
+  exit(status);
+}
+
+/* `argv` is the program, the command, the case file and its options. */
+static int run_or_check(int argc, char **argv, int rank) {
+  char *case_file = argv[2], **words = argv + 3;
+  const int count = argc - 3;
+  shoal_error error = {SHOAL_INTERNAL_ERROR, "PETSc could not list its options"};
+  int refusal = rank == 0 ? (int)options_check_files(count, words, &error) : 0;
+  if (refusal) fprintf(stderr, "shoal: %s\n", error.message);
+  MPI_Bcast(&refusal, 1, MPI_INT, 0, MPI_COMM_WORLD);
+  if (refusal) return refusal;
+
+  /* PETSc skips the first word, as a program's name. */
+  argv[2] = argv[0];
+  if (PetscPushErrorHandler(keep_message, &error) ||
+      PetscInitialize(&(int){count + 1}, &(char **){argv + 2}, NULL, NULL))
+    give_up(SHOAL_BAD_INPUT, error.message);
+  char **options = options_collect(count, words);
+  if (!options) give_up(SHOAL_INTERNAL_ERROR, error.message);
+
+  const char *const *list = (const char *const *)options;
+  const shoal_status status = !strcmp(argv[1], "run")
+                                  ? run(case_file, list, &error)
+                                  : shoal_check(PETSC_COMM_WORLD, case_file, list, stdout, &error);
+  const bool is_inherited =
+      status == SHOAL_BAD_INPUT && options_blames_inherited(options, count, words, error.message);
+  options_free(options);
   fflush(stdout);
-  if (status && (rank == 0 || status == SHOAL_INTERNAL_ERROR))
-    fprintf(stderr, "shoal: %s\n", error.message);
-  /* Only such an error can be one rank's alone, with the others waiting for it. */
-  if (status == SHOAL_INTERNAL_ERROR) MPI_Abort(MPI_COMM_WORLD, status);
-  return PetscFinalize() && !status ? SHOAL_IO_FAILED : (int)status;
+  if (status == SHOAL_INTERNAL_ERROR) give_up(status, error.message);
+  if (status && rank == 0)
+    fprintf(stderr, "shoal: %s%s\n", error.message,
+            is_inherited ? " (It comes from PETSC_OPTIONS, an options file or a .petscrc.)" : "");
+  if (PetscFinalize()) give_up(status ? status : SHOAL_IO_FAILED, error.message);
+  return status;
 }
 
 static bool asks_for_help(const char *word) {

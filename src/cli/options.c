@@ -1,10 +1,11 @@
 #include "cli/options.h"
 
+#include <errno.h>
 #include <petscsys.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 /* PetscFinalize is the first to ask for these. */
 static const char *const asked_at_exit[] = {
@@ -52,13 +53,36 @@ char **options_collect(int count, char **words) {
   }
   /* The simulation answers for the rest, so PETSc is not to warn of them. */
   for (PetscInt n = 0; is_whole && n < unused; n++) {
-    char name[1024];
-    snprintf(name, sizeof name, "-%s", names[n]);
-    is_whole = !PetscOptionsHasName(NULL, NULL, name, &is_set);
+    char *name = NULL;
+    is_whole =
+        append(&(char **){&name}, "-", names[n]) && !PetscOptionsHasName(NULL, NULL, name, &is_set);
+    free(name);
   }
   if (!PetscOptionsLeftRestore(NULL, &unused, &names, &values) && is_whole) return options;
   options_free(options);
   return NULL;
+}
+
+bool options_blames_inherited(char *const *options, int count, char **words, const char *message) {
+  for (; *options; options++) {
+    const char *quoted = strstr(message, *options);
+    if (quoted && is_option(*options) && strchr("\":", quoted[strlen(*options)]) &&
+        !holds(words, count, 0, *options))
+      return true;
+  }
+  return false;
+}
+
+shoal_status options_check_files(int count, char **words, shoal_error *error) {
+  for (int n = 0; n < count; n++) {
+    if (strcasecmp(words[n], "-options_file") != 0) continue;
+    if (n + 1 == count)
+      return FAIL(error, SHOAL_BAD_INPUT, "option -options_file: no value; give a file");
+    if (access(words[n + 1], R_OK) != 0)
+      return FAIL(error, SHOAL_BAD_INPUT, "option -options_file: cannot read %s: %s", words[n + 1],
+                  strerror(errno));
+  }
+  return SHOAL_OK;
 }
 
 void options_free(char **options) {

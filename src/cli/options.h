@@ -2,10 +2,20 @@
 #ifndef SHOAL_CLI_OPTIONS_H
 #define SHOAL_CLI_OPTIONS_H
 
+#include <stdbool.h>
+
+#include "base/error.h"
+
+/* Refuse an -options_file that cannot be read. PETSc would fail on rank 0 alone. */
+shoal_status options_check_files(int count, char **words, shoal_error *error);
+
 /* What PETSc read from its environment variable and options files, and then the `count` words of
  * the command line; both without the options that PETSc has taken for itself, such as -log_view.
  * The list ends with NULL, and is NULL on failure. */
 char **options_collect(int count, char **words);
+
+/* Whether `message` is about one of `options` that is not among the `words`. */
+bool options_blames_inherited(char *const *options, int count, char **words, const char *message);
 
 void options_free(char **options);
 
