@@ -99,7 +99,7 @@ static shoal_status check(shoal_simulation *simulation, shoal_error *error) {
   Band band = {&simulation->solver, .room = nx * rows, .negated_least_depth = -INFINITY};
   band.values = calloc(planes * band.room, sizeof(double));
   shoal_status status = agree(simulation->comm, band.values ? SHOAL_OK : FAIL_MEMORY(error), error);
-  if (!status) status = survey_grid(&band, rows, error);
+  if (!status && band.values) status = survey_grid(&band, rows, error);
   free(band.values);
   TRY(status);
   TRY(drive_check(problem, error));

@@ -44,8 +44,23 @@ static shoal_status reject_unused_options(shoal_error *error) {
   return is_left ? case_reject_option(option, error) : SHOAL_OK;
 }
 
+/* The TS would take these, and then be overruled by the case's clock. */
+static shoal_status reject_clock_options(shoal_error *error) {
+  static const char *const names[] = {"-ts_init_time", "-ts_final_time", "-ts_time_span"};
+  for (size_t n = 0; n < sizeof names / sizeof *names; n++) {
+    PetscBool is_given;
+    TRY_PETSC(PetscOptionsHasName(NULL, NULL, names[n], &is_given));
+    if (is_given)
+      return FAIL(error, SHOAL_BAD_INPUT,
+                  "option %s: a run starts at 0; set its times with -time_end and -output_times",
+                  names[n]);
+  }
+  return SHOAL_OK;
+}
+
 static shoal_status plan(shoal_simulation *simulation, shoal_error *error) {
   TRY(take_options(simulation->problem->other_options, error));
+  TRY(reject_clock_options(error));
   TRY(solver_plan(&simulation->solver, simulation->problem, simulation->comm, error));
   return reject_unused_options(error);
 }

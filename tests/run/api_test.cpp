@@ -203,8 +203,9 @@ TEST_F(Api, TheDmAndTheSolutionVectorHoldTheConservedState) {
 }
 
 TEST_F(Api, ChangesToTheSolutionVectorAreTakenUp) {
-  for (const std::string type : {"shoal", "rk"}) {
-    const std::string options = "wave.yaml -output_overwrite -ts_type " + type + quietly;
+  for (const char *type : {"shoal", "rk"}) {
+    const std::string options =
+        std::string("wave.yaml -output_overwrite -ts_type ") + type + quietly;
     Handle scaled(options + "scaled"), given(options + "given -initial_h 2*(1+0.1*x+0.05*y)");
     EXPECT_EQ(VecScale(solution_of(scaled), 2), 0);
     EXPECT_EQ(scaled.advance(), SHOAL_OK);
