@@ -30,7 +30,7 @@ def lit(colour: Array, height: Array) -> Array:
     rows, columns = height.shape
     # LightSource takes row 0 to be the northern one.
     light = LightSource().hillshade(scaled[::-1], 0.2, 1 / columns, 1 / rows)[::-1]
-    return np.asarray(np.clip(colour * (0.72 + 0.4 * light[..., None]), 0, 1))
+    return np.asarray(colour * (0.75 + 0.25 * light[..., None]))
 
 
 def terrain(bed: Array) -> Array:
