@@ -2,6 +2,7 @@
 include(CMakePackageConfigHelpers)
 set(here ${CMAKE_CURRENT_LIST_DIR})
 set(made ${PROJECT_BINARY_DIR}/install)
+string(REGEX REPLACE "/doc/Shoal$" /doc/shoal CMAKE_INSTALL_DOCDIR "${CMAKE_INSTALL_DOCDIR}")
 
 # PETSc as an installation sees it. One from the cache of ci/quickstart may be deleted at any time,
 # so it is carried along, in a private directory. <libdir> stands for the installed library's.
@@ -18,24 +19,19 @@ list(APPEND public_libraries ${MPI_C_LIBRARIES})
 list(APPEND public_headers ${MPI_C_INCLUDE_DIRS})
 
 # The directories of libraries that the loader would not find by itself.
-function(run_paths result)
-  set(paths <libdir>)
-  foreach(library ${ARGN})
-    cmake_path(GET library PARENT_PATH directory)
-    if(directory AND NOT directory MATCHES "^(/usr)?/lib(64|/${CMAKE_LIBRARY_ARCHITECTURE})?$")
-      list(APPEND paths "${directory}")
-    endif()
-  endforeach()
-  list(REMOVE_DUPLICATES paths)
-  set(${result} ${paths} PARENT_SCOPE)
-endfunction()
-run_paths(public_paths ${public_libraries})
-run_paths(all_paths ${public_libraries} ${hdf5_libraries} ${YAML_LIBRARY} ${MUPARSER_LIBRARY}
-          ${LAPACK_LIBRARIES})
+set(run_paths <libdir>)
+foreach(library ${public_libraries} ${hdf5_libraries} ${YAML_LIBRARY} ${MUPARSER_LIBRARY}
+        ${LAPACK_LIBRARIES})
+  cmake_path(GET library PARENT_PATH directory)
+  if(directory AND NOT directory MATCHES "^(/usr)?/lib(64|/${CMAKE_LIBRARY_ARCHITECTURE})?$")
+    list(APPEND run_paths "${directory}")
+  endif()
+endforeach()
+list(REMOVE_DUPLICATES run_paths)
 
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-string(REPLACE <libdir> "$ORIGIN" library_paths "${all_paths}")
-string(REPLACE <libdir> "$ORIGIN/${bin_to_lib}" program_paths "${all_paths}")
+string(REPLACE <libdir> "$ORIGIN" library_paths "${run_paths}")
+string(REPLACE <libdir> "$ORIGIN/${bin_to_lib}" program_paths "${run_paths}")
 set_property(TARGET libshoal APPEND PROPERTY INSTALL_RPATH ${library_paths})
 set_property(TARGET shoal APPEND PROPERTY INSTALL_RPATH ${program_paths})
 
@@ -57,9 +53,15 @@ install(FILES ${made}/ShoalConfig.cmake ${made}/ShoalConfigVersion.cmake DESTINA
 
 # pkg-config shoal
 list(TRANSFORM public_headers PREPEND -I OUTPUT_VARIABLE pc_cflags)
-list(TRANSFORM public_libraries REPLACE "^(.*)/lib([^/]*)\\.(so|a)$" "-L\\1;-l\\2" OUTPUT_VARIABLE pc_libs)
-list(TRANSFORM public_paths PREPEND -Wl,-rpath,)
-list(APPEND pc_libs ${public_paths})
+set(pc_libs "")
+foreach(library <libdir>/libshoal.so ${public_libraries})
+  cmake_path(GET library PARENT_PATH directory)
+  if(directory IN_LIST run_paths)
+    list(APPEND pc_libs -L${directory} -Wl,-rpath,${directory})
+  endif()
+  string(REGEX REPLACE "^.*/lib([^/]*)\\.(so|a)$" "-l\\1" library ${library})
+  list(APPEND pc_libs ${library})
+endforeach()
 foreach(flags pc_cflags pc_libs)
   list(TRANSFORM ${flags} REPLACE " " "\\\\ ")
   list(TRANSFORM ${flags} REPLACE <libdir> "\${libdir}")

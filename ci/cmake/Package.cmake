@@ -8,9 +8,6 @@ set(CPACK_PACKAGE_FILE_NAME shoal-${PROJECT_VERSION}-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_PACKAGE_DESCRIPTION "The shoal program, its C library, tools for plots and parameter
 studies, example cases and the manual.")
 set(CPACK_STRIP_FILES ON)
-set(CPACK_SOURCE_GENERATOR TGZ)
-set(CPACK_SOURCE_PACKAGE_FILE_NAME shoal-${PROJECT_VERSION})
-set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/build[^/.]*/" "/__pycache__/" "/\\.[a-z]+_cache/")
 set(CPACK_VERBATIM_VARIABLES ON)
 
 # dpkg-shlibdeps adds the shared libraries to these launchers, headers and Python modules.
@@ -26,7 +23,7 @@ if(NOT carries_petsc)
   list(APPEND debian_needs libpetsc-real${petsc_release}-dev)
 endif()
 set(python_needed "not used")
-set(not_debian ${all_paths} ${MPIEXEC_EXECUTABLE})
+set(not_debian ${run_paths} ${MPIEXEC_EXECUTABLE})
 if(has_python_tools)
   set(python_needed "${SHOAL_PYTHON_EXECUTABLE}, 3.9 or later, with h5py, numpy, matplotlib and yaml")
   list(APPEND debian_needs "python3 (>= 3.9)" python3-h5py python3-numpy python3-matplotlib python3-yaml)
