@@ -13,8 +13,9 @@ std::string calls; // S a send, W a wait, R a reduction, ? any other communicati
 
 }  // namespace
 
+// The parentheses around the name keep PETSc's logging macros of the same name away.
 #define SPY(letter, name, parameters, arguments)                           \
-  extern "C" __attribute__((visibility("default"))) int name parameters { \
+  extern "C" __attribute__((visibility("default"))) int(name) parameters { \
     calls += (letter);                                                      \
     return P##name arguments; /* NOLINT: an argument list */                \
   }
