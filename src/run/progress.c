@@ -13,7 +13,7 @@
 
 /* The parent of a process, and whether that process is part of an MPI launcher. */
 static bool is_launcher(long process, long *parent) {
-  static const char *const names[] = {"(hydra_", "(mpiexec", "(mpirun", "(orterun", "(prterun"};
+  static const char *const names[] = {"(hydra_", "(mpiexec", "(mpirun", "(orte", "(prte"};
   const Path path = path_in("/proc", "%ld/stat", process);
   char *status = file_text(&path); /* pid (name) state parent ... */
   const char *after_name = status ? strrchr(status, ')') : NULL;
@@ -25,15 +25,15 @@ static bool is_launcher(long process, long *parent) {
   return found;
 }
 
-/* mpiexec gives its ranks a pipe, so there it is the launcher's own output that counts. */
+/* MPICH's mpiexec gives its ranks a pipe and Open MPI's a terminal, whatever it writes to itself,
+ * so there it is the launcher's own output that counts. */
 static bool reaches_terminal(FILE *log) {
-  if (isatty(fileno(log))) return true;
   long launcher = 0;
   for (long process = getppid(), parent; is_launcher(process, &parent); process = parent)
     launcher = process;
+  if (!launcher || log != stdout) return isatty(fileno(log));
   char target[PATH_MAX] = "";
-  return launcher && log == stdout &&
-         readlink(path_in("/proc", "%ld/fd/1", launcher).text, target, sizeof target - 1) > 0 &&
+  return readlink(path_in("/proc", "%ld/fd/1", launcher).text, target, sizeof target - 1) > 0 &&
          (!strncmp(target, "/dev/pts/", 9) || !strncmp(target, "/dev/tty", 8));
 }
 
