@@ -38,7 +38,9 @@ static void write_file(int which, const void *bytes, size_t size) {
 static void finish(void) {
   for (int k = 0; k < FILE_COUNT; k++) unlink(paths[k]);
   rmdir(directory);
+  __lsan_disable(); /* Open MPI leaks here */
   MPI_Finalize();
+  __lsan_enable();
 }
 
 static void start(void) {
