@@ -70,6 +70,7 @@ double peak_memory(const Simulation &run) {
 // Each rank has 512 x 256 cells, 7 MB of state. A copy of just one field of the larger grid would add
 // 17 MB; the writers' buffers in MPI-IO are of a fixed size, and there in both runs.
 TEST(Scaling, MemoryOfARankDoesNotGrowWithTheGrid) {
+  setenv("OMPI_MCA_io_ompio_bytes_per_agg", "2097152", 1);  // The smaller run cannot fill 32 MiB.
   const Words options = words("-time_max_steps 3 -checkpoint_final true -output_times 1");
   const double few = peak_memory(Simulation(example("dam_break"), options + words("-grid_nx 1024 -grid_ny 512 -da_processors_x 2"), 4));
   const double many = peak_memory(Simulation(example("dam_break"), options + words("-grid_nx 2048 -grid_ny 1024 -da_processors_x 4"), 16));
