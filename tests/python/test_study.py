@@ -201,7 +201,7 @@ def test_efficiency_follows_its_definition(tmp_path, kind, seconds):
 
 
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGUSR1", "SIGINT"])
-def test_mpiexec_passes_a_signal_to_the_ranks(tmp_path, bin_dir, mpiexec, name):
+def test_mpiexec_passes_a_signal_to_the_ranks(tmp_path, bin_dir, mpiexec, capfd, name):
     (tmp_path / "wave.yaml").write_text(WAVE)
     command = [mpiexec, "-n", "2", bin_dir / "shoal", "run", "wave.yaml", "-time_wall_limit", "60"]
     with subprocess.Popen(command, cwd=tmp_path, stdin=subprocess.DEVNULL) as launcher:
@@ -209,5 +209,9 @@ def test_mpiexec_passes_a_signal_to_the_ranks(tmp_path, bin_dir, mpiexec, name):
         launcher.send_signal(getattr(signal, name))
     assert summary(tmp_path / "wave")["status"] == "stopped"
     assert list(tmp_path.glob("wave/checkpoint_*.h5"))
+    assert "[#" not in capfd.readouterr().out, "a log gets no progress bar"
     # Once it has been signalled, MPICH's mpiexec sometimes loses the status of the ranks.
-    assert launcher.returncode in (0, 75)
+    # Open MPI's passes SIGUSR1 on, but takes the others as an order to abort the job.
+    version = subprocess.check_output([mpiexec, "--version"], text=True)
+    aborts = name != "SIGUSR1" and ("Open MPI" in version or "OpenRTE" in version)
+    assert launcher.returncode in ((1,) if aborts else (0, 75))
