@@ -83,7 +83,7 @@ INLINE void level_face(const Scheme *scheme, int axis, const Side *left, const S
 /* The water of the lower cell that stands against the step: the path runs through it at fixed
  * velocities and a level surface, which only N dU notices. `hidden` is twice its signed depth. */
 INLINE void add_hidden_water(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                             mask left_is_lower, vec hidden, Face *face) {
+                             mask left_is_lower, vec hidden, vec damping, Face *face) {
   vec a[UNKNOWNS], jump[UNKNOWNS], product[UNKNOWNS];
   jump[0] = hidden;
   FOR(f, 1, scheme->unknowns) {
@@ -91,6 +91,8 @@ INLINE void add_hidden_water(const Scheme *scheme, int axis, const Side *left, c
     jump[f] = hidden * a[f];
   }
   coupling(scheme, axis, &(Path){.mean = a}, jump, product);
+  FOR(i, 1, scheme->order + 1)
+  product[normal(axis, i)] = mul_add(damping, a[normal(axis, i)], product[normal(axis, i)]);
   FOR(f, 3, scheme->unknowns) {
     face->left[f] = choose(left_is_lower, face->left[f] + product[f], face->left[f]);
     face->right[f] = choose(left_is_lower, face->right[f], face->right[f] + product[f]);
@@ -99,10 +101,10 @@ INLINE void add_hidden_water(const Scheme *scheme, int axis, const Side *left, c
 
 /* The face, where the bed of the right cell's centre lies `rise` above that of the left one's.
  *
- * Only the water above the step crosses it (the hydrostatic reconstruction of Audusse et al.), which
- * keeps a lake at rest and depths positive. That alone loses most of the weight of a film thinner
- * than the step, so the upper cell gets what is missing from g h d(surface). A uniform film on a
- * slope is then exact too. */
+ * Only the water above the step crosses it (the hydrostatic reconstruction of Audusse et al.),
+ * which keeps a lake at rest and depths positive. That alone loses most of the weight of a film
+ * thinner than the step, so the upper cell gets what is missing from g h d(surface). A uniform film
+ * on a slope is then exact too. */
 INLINE void solve_face(const Scheme *scheme, int axis, const Side *left, const Side *right,
                        vec rise, Face *face) {
   const vec depth_left = left->values[0], depth_right = right->values[0];
@@ -119,25 +121,44 @@ INLINE void solve_face(const Scheme *scheme, int axis, const Side *left, const S
   const mask left_is_lower = less(0.0, rise);
   const vec highest = greater(h_left, h_right);
   const vec column = lesser(depth_left + depth_right, highest + highest);
-  const vec missing = mul_add(column, depth_right - depth_left + rise,
-                              -(h_left + h_right) * (h_right - h_left));
-  face->left[u] = choose(left_is_lower, face->left[u], mul_add(scheme->gravity, missing, face->left[u]));
-  face->right[u] = choose(left_is_lower, mul_add(scheme->gravity, missing, face->right[u]), face->right[u]);
+  const vec missing =
+      mul_add(column, depth_right - depth_left + rise, -(h_left + h_right) * (h_right - h_left));
+  const vec weight = scheme->gravity * missing;
+
+  /* A step with less than half the depth above it becomes a wall, whose LLF flux damps the normal
+   * components. Without that a puddle would keep its velocities for ever, and hold the time step
+   * down. A shore is such a step too, so the mean flow is slowed gently, and only if it runs at it.
+   */
+  const vec walled =
+      greater(choose(left_is_lower, depth_left, depth_right) - (highest + highest), 0.0);
+  const vec damping = walled * greater(left->speed, right->speed);
+  const vec approach = choose(left_is_lower, greater(velocity(scheme, left, u), 0.0),
+                              lesser(velocity(scheme, right, u), 0.0));
+  const vec reaction = 0.2 * damping * approach;
+  face->left[u] += choose(left_is_lower, reaction, weight);
+  face->right[u] += choose(left_is_lower, weight, reaction);
 
   if (scheme->order > 0) {
     const vec hidden = (h_left - depth_left) + (depth_right - h_right);
-    add_hidden_water(scheme, axis, left, right, left_is_lower, hidden + hidden, face);
+    add_hidden_water(scheme, axis, left, right, left_is_lower, hidden + hidden, damping, face);
   }
 }
 
 /* Give the face the discharge `inward` where `lanes` say so. `inner` is the side in the domain, and
- * `sign` is +1 if that is the right one. No more is drawn out than the step rule allows for. */
+ * `sign` is +1 if that is the right one. No more is drawn out than the step rule allows for.
+ * What this adds or takes has the velocities of the inner side, and so leaves them alone. */
 INLINE void impose_discharge(const Scheme *scheme, int axis, const Side *inner, double sign,
                              mask lanes, vec inward, Face *face) {
   const vec outward = inner->speed - sign * velocity(scheme, inner, normal(axis, 0));
   const vec through = sign * greater(inward + inward, -outward * inner->values[0]);
+  const vec extra = through - face->left[0];
   face->left[0] = choose(lanes, through, face->left[0]);
   face->right[0] = -face->left[0];
+  FOR(f, 1, scheme->unknowns) {
+    const vec carried = extra * velocity(scheme, inner, f);
+    face->left[f] = choose(lanes, face->left[f] + carried, face->left[f]);
+    face->right[f] = choose(lanes, face->right[f] - carried, face->right[f]);
+  }
 }
 
 #endif

@@ -30,6 +30,7 @@ typedef struct {
   /* With `terrain` the scheme handles a bed, dry cells, rain and Manning friction. It then needs
    * `rise`: how far the bed of a cell lies above that of its west and of its south neighbour. */
   bool terrain;
+  bool has_fronts; /* whether any water is far thinner than the rest; needs `terrain` */
   Sheet state, rise;
   Sheet manning; /* g n^2 */
   Sheet rain;    /* times rain_factor, the rate */

@@ -26,7 +26,7 @@ typedef struct {
 
   const Closure *closure;
   double gravity, dry_depth, viscosity, slip;
-  bool explicit_slip, implicit_slip;
+  bool explicit_slip, implicit_slip, restrains_shear;
 
   /* A cell gathers a `load`, in which a y face counts twice its fluctuation and an x face
    * `aspect` times that. It then changes by dt * load_rate * load. */
@@ -55,6 +55,7 @@ INLINE Scheme scheme_of(const Sweep *sweep, bool full, bool terrain, bool second
                   .slip = sweep->slip,
                   .explicit_slip = sweep->viscosity > 0 && !sweep->implicit,
                   .implicit_slip = sweep->viscosity > 0 && sweep->implicit,
+                  .restrains_shear = terrain && !full && order >= 2 && sweep->has_fronts,
                   .aspect = sweep->spacing[1] / sweep->spacing[0],
                   .load_rate = -0.5 / sweep->spacing[1],
                   .dt = sweep->dt};

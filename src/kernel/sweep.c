@@ -53,11 +53,14 @@ typedef struct {
   vec load[UNKNOWNS];
 } Cell;
 
-INLINE void describe(const Scheme *scheme, const Sweep *sweep, const Rows *rows, int i, Cell *cell) {
+INLINE void describe(const Scheme *scheme, const Sweep *sweep, const Rows *rows, int i,
+                     Cell *cell) {
   const int n = scheme->unknowns;
   const vec *state = rows->state[1] + i * n;
-  const vec per_depth = scheme->second_order ? rows->per_depth[1][i] : inverse_depth(scheme, state[0]);
-  const vec speed[2] = {wave_speed(scheme, 0, state, per_depth), wave_speed(scheme, 1, state, per_depth)};
+  const vec per_depth =
+      scheme->second_order ? rows->per_depth[1][i] : inverse_depth(scheme, state[0]);
+  const vec speed[2] = {wave_speed(scheme, 0, state, per_depth),
+                        wave_speed(scheme, 1, state, per_depth)};
   const vec rain = rows->rain ? sweep->rain_factor * rows->rain[i] : VEC(0.0);
   const double source_load = 1 / scheme->load_rate;
   FOR(f, 0, n) cell->load[f] = VEC(-0.0); /* the one value that adding is free of */
@@ -70,13 +73,14 @@ INLINE void describe(const Scheme *scheme, const Sweep *sweep, const Rows *rows,
     return;
   }
 
-  Stencil at = {.cell = state,
-                .beside = {{state - n, state + n}, {rows->state[0] + i * n, rows->state[2] + i * n}},
-                .per_depth = per_depth,
-                .per_depth_beside = {{rows->per_depth[1][i - 1], rows->per_depth[1][i + 1]},
-                                     {rows->per_depth[0][i], rows->per_depth[2][i]}},
-                .rain = rain,
-                .manning = column_of(rows->manning[1], i)};
+  Stencil at = {
+      .cell = state,
+      .beside = {{state - n, state + n}, {rows->state[0] + i * n, rows->state[2] + i * n}},
+      .per_depth = per_depth,
+      .per_depth_beside = {{rows->per_depth[1][i - 1], rows->per_depth[1][i + 1]},
+                           {rows->per_depth[0][i], rows->per_depth[2][i]}},
+      .rain = rain,
+      .manning = column_of(rows->manning[1], i)};
   if (scheme->terrain) {
     at.rise[0][0] = rows->rise[1][2 * i];
     at.rise[0][1] = rows->rise[1][2 * i + 2];
@@ -89,10 +93,13 @@ INLINE void describe(const Scheme *scheme, const Sweep *sweep, const Rows *rows,
   /* A load counts twice, and the whole cell is twice the way from its centre to a face. */
   add_interior(scheme, 0, &profile, 4 * scheme->aspect, cell->load);
   add_interior(scheme, 1, &profile, 4, cell->load);
-  if (scheme->explicit_slip) add_friction(scheme, midway, per_depth_midway, source_load, cell->load);
+  if (scheme->explicit_slip)
+    add_friction(scheme, midway, per_depth_midway, source_load, cell->load);
   _Pragma("GCC unroll 2") for (int axis = 0; axis < 2; axis++) {
-    cell->side[axis][0] = profile_side(scheme, &profile, axis, -1, speed[axis], cell->values[axis][0]);
-    cell->side[axis][1] = profile_side(scheme, &profile, axis, 1, speed[axis], cell->values[axis][1]);
+    cell->side[axis][0] =
+        profile_side(scheme, &profile, axis, -1, speed[axis], cell->values[axis][0]);
+    cell->side[axis][1] =
+        profile_side(scheme, &profile, axis, 1, speed[axis], cell->values[axis][1]);
   }
 }
 
@@ -128,7 +135,8 @@ INLINE void cross_x(const Scheme *scheme, const Opening *opening, int y, int lan
 INLINE void cross_y(const Scheme *scheme, const Opening *opening, int i, double sign,
                     const Side *inner, Face *face) {
   if (scheme->terrain && opening->imposed)
-    impose_discharge(scheme, 1, inner, sign, less(0.0, 1.0), ((const vec *)opening->imposed)[i], face);
+    impose_discharge(scheme, 1, inner, sign, less(0.0, 1.0), ((const vec *)opening->imposed)[i],
+                     face);
   ((vec *)opening->measured)[i] = sign / 2 * face->left[0];
 }
 
@@ -246,12 +254,11 @@ static void advance(Sweep *sweep, int y) {
 }
 
 static void settle(Sweep *sweep, int y, double duration) {
-  const Scheme scheme = scheme_of(sweep, false, sweep->terrain, false);
+  const Scheme scheme = scheme_of(sweep, is_full(sweep), sweep->terrain, false);
   vec *cell = row_of(&sweep->state, y), old[UNKNOWNS];
   const vec *manning = row_of(&sweep->manning, y);
   for (int i = 0; i < sweep->state.layout.columns; i++, cell += scheme.unknowns) {
-    old[0] = greater(cell[0], scheme.dry_depth);
-    FOR(f, 1, scheme.unknowns) old[f] = cell[f];
+    FOR(f, 0, scheme.unknowns) old[f] = cell[f];
     settle_cell(&scheme, old, cell, duration, true, column_of(manning, i));
   }
 }

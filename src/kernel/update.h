@@ -13,7 +13,8 @@ INLINE vec round_to_dry(const Scheme *scheme, vec depth, vec old_depth) {
 }
 
 /* A dry cell keeps its water but not its momentum. The moments also fade where the cell is nearly
- * dry, or where most of its water came in this step: a front would amplify them from cell to cell. */
+ * dry, or where most of its water came in this step: a front would amplify them from cell to cell.
+ */
 INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec per_depth, vec old_depth) {
   const mask wet = less(scheme->dry_depth, q[0]);
   const vec settled = lesser(q[0] * (0.01 / scheme->dry_depth), 4.0 * old_depth * per_depth);
@@ -22,12 +23,43 @@ INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec per_depth, vec old
   FOR(f, 3, scheme->unknowns) q[f] *= fade;
 }
 
+/* The forces of a step act on the water that a cell had. Where most of it has left, the rest is to
+ * change its velocities only as if half had stayed, or a last drop would take the whole impulse. */
+INLINE void restrain_draining(const Scheme *scheme, const vec *old, vec *q) {
+  const mask drains = less(q[0] + q[0], old[0]);
+  if (!any(drains)) return;
+  const vec kept = q[0] * inverse_depth(scheme, old[0]);
+  FOR(f, 1, scheme->unknowns)
+  q[f] = choose(drains, kept * mul_add(2.0, mul_add(-kept, old[f], q[f]), old[f]), q[f]);
+}
+
+/* The table family carries h a_i, for i >= 2, along with the flow, but does not thin it out as the
+ * water spreads. So where the depth tends to zero these a_i grow as 1/h, and in the end drive a_1
+ * and the speeds without bound. Let transport raise their energy no further than that of |a_2| =
+ * sqrt(g h + |a_1|^2) / 2, below which a_1 falls faster than the wave speed in a rarefaction; and
+ * where it is higher already, let it fall with the depth. */
+INLINE void restrain_shear(const Scheme *scheme, const vec *old, vec *q) {
+  vec energy = {0}, old_energy = {0};
+  FOR(f, 5, scheme->unknowns) energy = mul_add(q[f] * (1.0 / (f - 1 + f % 2)), q[f], energy);
+  const vec shear = mul_add(q[3], q[3], q[4] * q[4]);
+  vec allowed = 0.05 * mul_add(scheme->gravity * q[0], q[0] * q[0], shear);
+  if (!any(less(allowed, energy))) return;
+  FOR(f, 5, scheme->unknowns)
+  old_energy = mul_add(old[f] * (1.0 / (f - 1 + f % 2)), old[f], old_energy);
+  const vec growth = q[0] / greater(old[0], scheme->dry_depth);
+  allowed = greater(greater(allowed, 0.0), old_energy * growth * growth * lesser(growth, 1.0));
+  const vec scale = choose(less(allowed, energy), root(allowed / energy), 1.0);
+  FOR(f, 5, scheme->unknowns) q[f] *= scale;
+}
+
 /* `q` is `old` after `duration` of everything explicit. Complete it. */
 INLINE void settle_cell(const Scheme *scheme, const vec *old, vec *q, double duration, bool twice,
                         const vec *manning) {
   const bool relaxes = scheme->implicit_slip || manning;
   if (!scheme->terrain && !relaxes) return;
   if (scheme->terrain) q[0] = round_to_dry(scheme, q[0], old[0]);
+  if (scheme->terrain) restrain_draining(scheme, old, q);
+  if (scheme->restrains_shear) restrain_shear(scheme, old, q);
   const vec per_depth = inverse_depth(scheme, q[0]);
   if (relaxes && twice) relax_twice(scheme, old, q, per_depth, duration, manning);
   if (relaxes && !twice) relax(scheme, q, per_depth, VEC(duration), manning);

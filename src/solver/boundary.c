@@ -6,9 +6,11 @@
 
 #include "solver/drive.h"
 #include "solver/side_cells.h"
+#include "solver/terrain.h"
 
 static bool is_open(const Solver *solver, SideName side) {
-  return solver->domain.beyond[side] == BEYOND_BOUNDARY && solver->problem->sides[side].kind != SIDE_WALL;
+  return solver->domain.beyond[side] == BEYOND_BOUNDARY &&
+         solver->problem->sides[side].kind != SIDE_WALL;
 }
 
 static bool is_wall(const Solver *solver, SideName side) {
@@ -18,7 +20,8 @@ static bool is_wall(const Solver *solver, SideName side) {
 shoal_status boundary_create(Solver *solver, shoal_error *error) {
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     if (!is_open(solver, side)) continue;
-    solver->sweep.openings[side].measured = aligned_doubles(opening_size(&solver->sweep.state.layout, side));
+    solver->sweep.openings[side].measured =
+        aligned_doubles(opening_size(&solver->sweep.state.layout, side));
     if (!solver->sweep.openings[side].measured) return FAIL_MEMORY(error);
   }
   return SHOAL_OK;
@@ -37,30 +40,52 @@ static int source_index(const Solver *solver, SideName side, int k) {
   return side_index(solver, side, is_wall(solver, side) ? k - 1 : 0);
 }
 
-/* Beyond an open side the bed goes on falling or rising as the surface does, but no faster than the
- * bed inside. So a lake stays at rest, and a uniform flow down a slope leaves undisturbed. */
+/* Beyond an open side the bed keeps its slope where the surface follows it, and is level where the
+ * surface is. So a uniform flow leaves undisturbed and a lake stays at rest; the blend between them
+ * is flat at both ends, lest a ripple tilt the bed and feed itself.
+ *
+ * A plain copy would make an outflow side on uneven ground a source that grows without bound. So
+ * beyond it the ground rises only with the tilt; an edge cell in a hollow exchanges no more through
+ * it than passes over its inner rim; and one on a ridge is not refilled as it drains inward. */
 static void continue_bed(Solver *solver, SideName side, int along) {
   const Sweep *sweep = &solver->sweep;
-  const int field = side_axis(side) * sweep->state.layout.lanes, low = side_is_low(side);
-  const double edge = *side_cell(&sweep->state, side, along, side_index(solver, side, 0));
-  const double inner = *side_cell(&sweep->state, side, along, side_index(solver, side, 1));
-  /* A face's rise is kept in the cell above it. */
-  const double bed = side_cell(&sweep->rise, side, along, side_index(solver, side, low))[field];
-  const double surface = bed + (low ? inner - edge : edge - inner);
-  double rise = fabs(surface) < fabs(bed) ? surface : bed;
-  if (surface * bed <= 0 || fmin(edge, inner) <= sweep->dry_depth) rise = 0;
-  for (int k = 1; k <= sweep->order; k++)
-    side_cell(&sweep->rise, side, along, side_index(solver, side, low - k))[field] = rise;
+  const int axis = side_axis(side), lanes = sweep->state.layout.lanes, low = side_is_low(side);
+  const int discharge = (1 + axis) * lanes;
+  const double *edge = side_cell(&sweep->state, side, along, side_index(solver, side, 0));
+  const double *inner = side_cell(&sweep->state, side, along, side_index(solver, side, 1));
+  /* These rise inward. A face's rise is kept in the cell above it. */
+  const double inward = low ? 1 : -1, tilt = inward * terrain_tilt_rise(solver, axis);
+  const double rim =
+      inward * side_cell(&sweep->rise, side, along, side_index(solver, side, low))[axis * lanes];
+  const double surface = rim + (inner[0] - edge[0]);
+
+  const bool is_wet = fmin(edge[0], inner[0]) > sweep->dry_depth;
+  const bool is_outflow = solver->problem->sides[side].kind == SIDE_OUTFLOW;
+  const double follows = is_wet && rim != 0 ? fmin(fmax(surface / rim, 0), 1) : 0;
+  const double rise =
+      (is_outflow ? fmax(rim, fmin(tilt, 0)) : rim) * follows * follows * (3 - 2 * follows);
+  const double hollow = fmin(rim - surface, rim);
+  const double ridge = inward * edge[discharge] > 0 ? fmin(tilt - rim, -surface) : 0;
+  const double withheld = is_outflow && edge[0] > 0 ? fmin(fmax(hollow, ridge) / edge[0], 1) : 0;
+  for (int k = 1; k <= sweep->order; k++) {
+    side_cell(&sweep->rise, side, along, side_index(solver, side, low - k))[axis * lanes] =
+        inward * rise;
+    if (withheld > 0)
+      side_cell(&sweep->state, side, along, side_index(solver, side, -k))[discharge] =
+          edge[discharge] * (1 - 2 * withheld);
+  }
 }
 
 static bool continues_bed(const Solver *solver, SideName side) {
-  return solver->has_slope && is_open(solver, side) && solver->problem->sides[side].kind != SIDE_LEVEL;
+  return solver->has_slope && is_open(solver, side) &&
+         solver->problem->sides[side].kind != SIDE_LEVEL;
 }
 
 static void continue_bed_in_row(Solver *solver, int y) {
   if (continues_bed(solver, WEST)) continue_bed(solver, WEST, y);
   if (continues_bed(solver, EAST)) continue_bed(solver, EAST, y);
-  if (continues_bed(solver, WEST) || continues_bed(solver, EAST)) sheet_stitch(&solver->sweep.rise, y);
+  if (continues_bed(solver, WEST) || continues_bed(solver, EAST))
+    sheet_stitch(&solver->sweep.rise, y);
 }
 
 static void drive_ghosts(Solver *solver, SideName side, int along) {
@@ -94,13 +119,14 @@ void boundary_prepare_row(Solver *solver, int y) {
   const Sheet *state = &solver->sweep.state;
   if (y >= 0 && y < state->layout.ny) {
     halo_unpack_row(&solver->halo, y);
-  } else if (state->layout.ghosts == 1 || solver->domain.beyond[y < 0 ? SOUTH : NORTH] != BEYOND_RANK) {
+  } else if (state->layout.ghosts == 1 ||
+             solver->domain.beyond[y < 0 ? SOUTH : NORTH] != BEYOND_RANK) {
     return; /* its ends are not read, or were copied with it */
   }
   prepare_end(solver, WEST, y);
   prepare_end(solver, EAST, y);
-  sheet_stitch(state, y);
   if (solver->has_slope) continue_bed_in_row(solver, y);
+  sheet_stitch(state, y);
 }
 
 static void negate_y_components(const Sheet *state, int y) {
@@ -121,16 +147,16 @@ void boundary_prepare_side(Solver *solver, SideName side) {
     memcpy(sheet_row(state, y), sheet_row(state, source), sheet_row_size(state) * sizeof(double));
     if (is_wall(solver, side)) negate_y_components(state, y);
   }
-  if (solver->drives[side].value) {
-    for (int x = -margin; x < nx + margin; x++) drive_ghosts(solver, side, x);
-    sheet_stitch(state, side_index(solver, side, -1));
-  }
+  for (int x = -margin; solver->drives[side].value && x < nx + margin; x++)
+    drive_ghosts(solver, side, x);
   if (continues_bed(solver, side)) {
     boundary_prepare_row(solver, side_index(solver, side, 1));
     for (int x = -margin; x < nx + margin; x++) continue_bed(solver, side, x);
     sheet_stitch(&solver->sweep.rise, side_index(solver, side, side_is_low(side) - 1));
   }
-  if (solver->has_slope && margin) continue_bed_in_row(solver, side_index(solver, side, -1));
+  if (!margin) return;
+  if (solver->has_slope) continue_bed_in_row(solver, side_index(solver, side, -1));
+  sheet_stitch(state, side_index(solver, side, -1));
 }
 
 void boundary_book(Solver *solver, double dt) {
@@ -139,6 +165,7 @@ void boundary_book(Solver *solver, double dt) {
     if (!measured) continue;
     const double weight = dt * solver->problem->grid.spacing[1 - side_axis(side)];
     for (int along = 0; along < side_length(solver, side); along++)
-      exact_sum_add(&solver->inflow, weight * measured[opening_slot(&solver->sweep.state.layout, side, along)]);
+      exact_sum_add(&solver->inflow,
+                    weight * measured[opening_slot(&solver->sweep.state.layout, side, along)]);
   }
 }

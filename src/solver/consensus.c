@@ -11,7 +11,9 @@
 
 double least_speed(const Solver *solver) {
   const Sweep *sweep = &solver->sweep;
-  return solver->is_forced ? sqrt(1e-3 * sweep->gravity * fmin(sweep->spacing[0], sweep->spacing[1])) : 0;
+  return solver->is_forced
+             ? sqrt(1e-3 * sweep->gravity * fmin(sweep->spacing[0], sweep->spacing[1]))
+             : 0;
 }
 
 static Consensus read_tally(const Solver *solver) {
@@ -47,13 +49,15 @@ static Consensus own_view(Solver *solver) {
 
 /* What the sides bring in now, and what they will by the end of the longest possible step. */
 static void survey_sides(Solver *solver, double *speed) {
-  const double horizon = fmax(solver->sweep.spacing[0], solver->sweep.spacing[1]) / least_speed(solver);
+  const double horizon =
+      fmax(solver->sweep.spacing[0], solver->sweep.spacing[1]) / least_speed(solver);
   bool varies = false;
-  for (SideName side = WEST; side < SIDE_COUNT; side++) varies = varies || solver->drives[side].varies;
+  for (SideName side = WEST; side < SIDE_COUNT; side++)
+    varies = varies || solver->drives[side].varies;
   if (!solver->fault.status) drive_evaluate(solver, solver->clock.time, &solver->fault);
   drive_survey(solver, speed);
   if (!varies) return;
-  drive_foresee(solver, solver->clock.time + horizon);
+  drive_foresee(solver, solver->clock.time, solver->clock.time + horizon);
   drive_survey(solver, speed);
 }
 
@@ -81,7 +85,8 @@ static shoal_status name_failure(Solver *solver, shoal_error *error) {
                     number_rounded(solver->clock.time, 9).text, solver->clock.steps, i, j,
                     number_rounded(grid_centre(&problem->grid, 0, i), 6).text,
                     number_rounded(grid_centre(&problem->grid, 1, j), 6).text, f ? "h " : "",
-                    f ? field_name(f).text : "the depth", isnan(value) ? "NaN" : number_rounded(value, 6).text,
+                    f ? field_name(f).text : "the depth",
+                    isnan(value) ? "NaN" : number_rounded(value, 6).text,
                     problem->time.dt > 0 ? "time.dt" : "time.cfl");
     }
   }
@@ -97,13 +102,15 @@ shoal_status consensus_reach(Solver *solver, shoal_error *error) {
   own.wants_checkpoint = solver->wants_checkpoint;
 
   timer_start(&solver->reduction_timer);
-  MPI_Allreduce(&own, &solver->agreed, sizeof own / sizeof(double), MPI_DOUBLE, MPI_MAX, solver->domain.comm);
+  MPI_Allreduce(&own, &solver->agreed, sizeof own / sizeof(double), MPI_DOUBLE, MPI_MAX,
+                solver->domain.comm);
   timer_stop(&solver->reduction_timer);
 
   if (solver->agreed.has_failed > 0) TRY(name_failure(solver, error));
   for (int axis = 0; axis < 2; axis++) {
     const bool is_active = solver->problem->grid.cells[axis] > 1;
-    solver->sweep.top_speed[axis] = is_active ? fmax(solver->agreed.speed[axis], least_speed(solver)) : 0;
+    solver->sweep.top_speed[axis] =
+        is_active ? fmax(solver->agreed.speed[axis], least_speed(solver)) : 0;
   }
-  return terrain_choose_kernel(solver, -solver->agreed.negated_least_depth, error);
+  return terrain_choose_kernel(solver, error);
 }

@@ -21,7 +21,8 @@ shoal_status drive_create(Solver *solver, shoal_error *error) {
     if (solver->domain.beyond[side] != BEYOND_BOUNDARY || !side_is_driven(given)) continue;
     Drive *drive = &solver->drives[side];
     const size_t cells = side_length(solver, side) + 2 * MARGIN;
-    drive->varies = given->hydrograph || uses_time(given->value) || uses_time(given->depth) || uses_time(given->profile);
+    drive->varies = given->hydrograph || uses_time(given->value) || uses_time(given->depth) ||
+                    uses_time(given->profile);
     drive->value = calloc(cells, sizeof(double));
     drive->depth = calloc(cells, sizeof(double));
     if (!drive->value || !drive->depth) return FAIL_MEMORY(error);
@@ -81,10 +82,11 @@ static shoal_status project_shape(const Solver *solver, Expression *profile, Poi
   double size = 0;
   for (int i = 0; i <= order; i++) size += fabs(shape[i]);
   if (fabs(shape[0]) <= 1e-9 * size)
-    return FAIL(error, SHOAL_BAD_INPUT,
-                "%s: the profile has a mean of 0 at x = %s, y = %s, t = %s, so it cannot carry a discharge",
-                expression_place(profile), number_rounded(point.x, 6).text,
-                number_rounded(point.y, 6).text, number_rounded(point.t, 6).text);
+    return FAIL(
+        error, SHOAL_BAD_INPUT,
+        "%s: the profile has a mean of 0 at x = %s, y = %s, t = %s, so it cannot carry a discharge",
+        expression_place(profile), number_rounded(point.x, 6).text, number_rounded(point.y, 6).text,
+        number_rounded(point.t, 6).text);
   for (int i = order; i >= 0; i--) shape[i] /= shape[0];
   return SHOAL_OK;
 }
@@ -99,7 +101,8 @@ static shoal_status evaluate_side(Solver *solver, SideName side, double time, sh
     const size_t n = along + MARGIN;
     TRY(mean_value(solver, side, along, time, time, &drive->value[n], error));
     if (given->depth) TRY(expression_evaluate(given->depth, point, 0, &drive->depth[n], error));
-    if (reshapes) TRY(project_shape(solver, given->profile, point, drive->shape + n * moments, error));
+    if (reshapes)
+      TRY(project_shape(solver, given->profile, point, drive->shape + n * moments, error));
   }
   drive->is_evaluated = true;
   return SHOAL_OK;
@@ -108,7 +111,8 @@ static shoal_status evaluate_side(Solver *solver, SideName side, double time, sh
 shoal_status drive_evaluate(Solver *solver, double time, shoal_error *error) {
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     const Drive *drive = &solver->drives[side];
-    if (drive->value && (drive->varies || !drive->is_evaluated)) TRY(evaluate_side(solver, side, time, error));
+    if (drive->value && (drive->varies || !drive->is_evaluated))
+      TRY(evaluate_side(solver, side, time, error));
   }
   return SHOAL_OK;
 }
@@ -125,14 +129,26 @@ shoal_status drive_check(const Case *problem, shoal_error *error) {
   return status;
 }
 
-void drive_foresee(Solver *solver, double time) {
+static bool is_uniform(const Side *given) {
+  return !given->value || !expression_uses(given->value, VARIABLE_X | VARIABLE_Y);
+}
+
+void drive_foresee(Solver *solver, double start, double end) {
+  enum { SAMPLES = 8 };
+  const double part = (end - start) / SAMPLES;
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     const Drive *drive = &solver->drives[side];
     for (int along = 0; drive->varies && along < side_length(solver, side); along++) {
-      double later;
+      double *value = &drive->value[along + MARGIN], later;
       shoal_error ignored;
-      if (!mean_value(solver, side, along, time, time, &later, &ignored))
-        drive->value[along + MARGIN] = later;
+      if (along > 0 && is_uniform(&solver->problem->sides[side])) {
+        *value = value[-1];
+        continue;
+      }
+      for (int n = 0; n < SAMPLES; n++)
+        if (!mean_value(solver, side, along, start + n * part, start + (n + 1) * part, &later,
+                        &ignored))
+          *value = fmax(*value, later);
     }
   }
 }
@@ -153,7 +169,8 @@ shoal_status drive_impose(Solver *solver, double start, double end, shoal_error 
 void drive_ghost(const Solver *solver, SideName side, int along, double *ghost) {
   const Sweep *sweep = &solver->sweep;
   const Drive *drive = &solver->drives[side];
-  const int lanes = sweep->state.layout.lanes, order = sweep->closure->order, u = 1 + side_axis(side);
+  const int lanes = sweep->state.layout.lanes, order = sweep->closure->order,
+            u = 1 + side_axis(side);
   const double *edge = side_cell(&sweep->state, side, along, side_index(solver, side, 0));
   const double inward = side_is_low(side) ? 1 : -1, per_depth = 1 / fmax(edge[0], sweep->dry_depth);
   const double bed = edge_bed(solver, side, along), value = drive->value[along + MARGIN];
@@ -161,10 +178,12 @@ void drive_ghost(const Solver *solver, SideName side, int along, double *ghost) 
   const Flow inside = {fmax(edge[0], 0), inward * edge[u * lanes] * per_depth};
   Flow flow = {0, 0};
   if (!isnan(bed))
-    flow = drive->imposed ? flow_at_discharge(sweep->gravity, inside, value, drive->depth[along + MARGIN])
-                          : flow_at_level(sweep->gravity, inside, fmax(value - bed, 0));
+    flow = drive->imposed
+               ? flow_at_discharge(sweep->gravity, inside, value, drive->depth[along + MARGIN])
+               : flow_at_level(sweep->gravity, inside, fmax(value - bed, 0));
 
-  /* Water that leaves keeps its profile. A discharge enters square to the side with the given one. */
+  /* Water that leaves keeps its profile. A discharge enters square to the side with the given one.
+   */
   const bool enters = drive->imposed && value > 0, is_wet = flow.depth > sweep->dry_depth;
   ghost[0] = flow.depth;
   for (int f = 1; f < sweep->state.fields; f++)

@@ -17,8 +17,8 @@ shoal_status drive_check(const Case *problem, shoal_error *error);
 /* Take the values that drive_ghost will use from `time`. */
 shoal_status drive_evaluate(Solver *solver, double time, shoal_error *error);
 
-/* Take just the discharges and levels from a later `time`, at which they need not be valid. */
-void drive_foresee(Solver *solver, double time);
+/* Raise the discharges and levels to the highest of [start, end], where they need not be valid. */
+void drive_foresee(Solver *solver, double start, double end);
 
 /* Have the kernel impose the mean discharges of [start, end]. */
 shoal_status drive_impose(Solver *solver, double start, double end, shoal_error *error);

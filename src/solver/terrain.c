@@ -16,17 +16,24 @@ static int fold(const Solver *solver, int axis, int index) {
   return index;
 }
 
+double terrain_tilt_rise(const Solver *solver, int axis) {
+  const Case *problem = solver->problem;
+  return -problem->physics.tilt[axis] * problem->physics.gravity / solver->sweep.gravity *
+         solver->sweep.spacing[axis];
+}
+
 /* From the lower neighbour along `axis` to cell (x, y). Differences keep their precision at any
- * elevation. Tilted gravity is a slope of -e / e_z, and so is balanced as the bed is. */
+ * elevation. */
 static double rise_to(const Solver *solver, int axis, int x, int y) {
   const double low = solver_bed(solver, x - (axis == 0), y - (axis == 1));
   const double high = solver_bed(solver, x, y), unscalable = 1e30;
   if (isnan(low) || isnan(high)) return unscalable * ((bool)isnan(high) - (bool)isnan(low));
   const Case *problem = solver->problem;
   const int index = axis ? y : x;
-  const int direction = problem->grid.cells[axis] == 1 ? 1 : fold(solver, axis, index) - fold(solver, axis, index - 1);
-  const double tilt = problem->physics.tilt[axis] * problem->physics.gravity / solver->sweep.gravity;
-  return high - low - direction * tilt * solver->sweep.spacing[axis];
+  const int direction = problem->grid.cells[axis] == 1
+                            ? 1
+                            : fold(solver, axis, index) - fold(solver, axis, index - 1);
+  return high - low + direction * terrain_tilt_rise(solver, axis);
 }
 
 static shoal_status create_rises(Solver *solver, shoal_error *error) {
@@ -46,10 +53,12 @@ static shoal_status create_rises(Solver *solver, shoal_error *error) {
 
 static shoal_status create_bed(Solver *solver, shoal_error *error) {
   const Domain *domain = &solver->domain;
-  const size_t nx = domain->block.cells[0], ny = domain->block.cells[1], ghosts = solver->sweep.order;
+  const size_t nx = domain->block.cells[0], ny = domain->block.cells[1],
+               ghosts = solver->sweep.order;
   double *own = malloc(nx * ny * sizeof *own);
   solver->bed = calloc((nx + 2 * ghosts) * (ny + 2 * ghosts), sizeof *solver->bed);
-  shoal_status status = agree(domain->comm, own && solver->bed ? SHOAL_OK : FAIL_MEMORY(error), error);
+  shoal_status status =
+      agree(domain->comm, own && solver->bed ? SHOAL_OK : FAIL_MEMORY(error), error);
   if (!status) status = fields_bed(solver->problem, domain->comm, domain->block, own, error);
   if (!status) status = domain_pad(domain, (int)ghosts, own, solver->bed, error);
   free(own);
@@ -76,7 +85,8 @@ static shoal_status fill(const Solver *solver, const Sheet *sheet, Expression *e
       *where = point.y;
       if (expression && value != 0) TRY(expression_evaluate(expression, point, 0, &value, error));
       *sheet_cell(sheet, x, y) = value;
-      if (sum && x >= 0 && x < layout.nx && y >= 0 && y < layout.ny) exact_sum_add(sum, weight * value);
+      if (sum && x >= 0 && x < layout.nx && y >= 0 && y < layout.ny)
+        exact_sum_add(sum, weight * value);
     }
     sheet_stitch(sheet, y);
   }
@@ -125,9 +135,15 @@ void terrain_destroy(Solver *solver) {
   free(solver->bed);
 }
 
-shoal_status terrain_choose_kernel(Solver *solver, double least_depth, shoal_error *error) {
+shoal_status terrain_choose_kernel(Solver *solver, shoal_error *error) {
   Sweep *sweep = &solver->sweep;
-  sweep->terrain = solver->is_forced || sweep->manning.memory || least_depth < 1e4 * sweep->dry_depth;
+  const double least_depth = -solver->agreed.negated_least_depth;
+  const double speed = fmax(sweep->top_speed[0], sweep->top_speed[1]);
+  const bool is_nearly_dry = least_depth < 1e4 * sweep->dry_depth;
+  sweep->has_fronts = is_nearly_dry || sweep->gravity * least_depth < 0.01 * speed * speed;
+  /* The paper's own scheme is left as it is for as long as the water is clearly wet. */
+  sweep->terrain = solver->is_forced || sweep->manning.memory || is_nearly_dry ||
+                   (sweep->has_fronts && sweep->order == 2);
   if (!sweep->terrain || sweep->rise.memory) return SHOAL_OK;
   return agree(solver->domain.comm, create_rises(solver, error), error);
 }
@@ -136,7 +152,8 @@ shoal_status terrain_rain(Solver *solver, double time, double duration, shoal_er
   Expression *rain = solver->problem->physics.rain;
   if (!rain) return SHOAL_OK;
   Sweep *sweep = &solver->sweep;
-  const double *spacing = solver->problem->grid.spacing, weight = duration * spacing[0] * spacing[1];
+  const double *spacing = solver->problem->grid.spacing,
+               weight = duration * spacing[0] * spacing[1];
   sweep->rain_factor = 1;
   if (!varies_in_space(rain)) {
     TRY(expression_evaluate(rain, (Point){.t = time}, 0, &sweep->rain_factor, error));

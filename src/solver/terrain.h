@@ -8,9 +8,13 @@
 shoal_status terrain_create(Solver *solver, shoal_error *error);
 void terrain_destroy(Solver *solver);
 
-/* Collective. Use the kernel that handles terrain if the case, or water as thin as `least_depth`,
+/* Collective. Use the kernel that handles terrain if the case, or thin water in the agreed state,
  * calls for it. */
-shoal_status terrain_choose_kernel(Solver *solver, double least_depth, shoal_error *error);
+shoal_status terrain_choose_kernel(Solver *solver, shoal_error *error);
+
+/* Tilted gravity is a slope of -e / e_z, and so is balanced as the bed is. This is a cell's rise.
+ */
+double terrain_tilt_rise(const Solver *solver, int axis);
 
 /* Set the rain for `time`, and book `duration` of it. */
 shoal_status terrain_rain(Solver *solver, double time, double duration, shoal_error *error);

@@ -15,18 +15,23 @@ namespace {
 
 std::mt19937 random_engine(11);
 
-double uniform(double low, double high) { return std::uniform_real_distribution<>(low, high)(random_engine); }
+double uniform(double low, double high) {
+  return std::uniform_real_distribution<>(low, high)(random_engine);
+}
 
 // One cell among its ghost cells, with unit spacing.
 class Patch {
  public:
-  Patch(const InstructionSet *set, const std::string &name, int order) : kernel_(kernel_for(set, order)) {
+  Patch(const InstructionSet *set, const std::string &name, int order)
+      : kernel_(kernel_for(set, order)) {
     Values normal, transverse;
     const double pi = std::acos(-1.0);
     for (int i = 0; i < order; i++) normal.push_back(0.9 * std::cos(pi * (i + 0.4) / order));
-    for (int i = 0; i <= order; i++) transverse.push_back(0.95 * std::cos(pi * (i + 0.5) / (order + 1)));
+    for (int i = 0; i <= order; i++)
+      transverse.push_back(0.95 * std::cos(pi * (i + 0.5) / (order + 1)));
     shoal_error error;
-    if (closure_create(name.c_str(), order, normal.data(), transverse.data(), &closure, &error)) throw std::runtime_error(error.message);
+    if (closure_create(name.c_str(), order, normal.data(), transverse.data(), &closure, &error))
+      throw std::runtime_error(error.message);
     sweep.closure = closure;
     sweep.order = sweep.end_row = 1;
     sweep.gravity = 2;
@@ -52,13 +57,15 @@ class Patch {
     return state;
   }
 
-  // The kernel's result for the cell, where the conserved state changes by `change` a cell along `axis`.
+  // The kernel's result for the cell, where the conserved state changes by `change` a cell along
+  // `axis`.
   Values apply(const Values &state, const Values &change, int axis) {
     const int lanes = sweep.state.layout.lanes;
     for (int y = -1; y <= 1; y++) {
       for (int x = -1; x <= 1; x++)
         for (int f = 0; f < size; f++)
-          sheet_cell(&sweep.state, x, y)[f * lanes] = (f ? state[0] : 1) * state[f] + (axis ? y : x) * change[f];
+          sheet_cell(&sweep.state, x, y)[f * lanes] =
+              (f ? state[0] : 1) * state[f] + (axis ? y : x) * change[f];
       sheet_stitch(&sweep.state, y);
     }
     for (int y = -1; y <= 1; y++) kernel_->advance(&sweep, y);
@@ -90,7 +97,8 @@ void expect_dense_product(Patch &patch, int axis) {
   Values change(n), opposite(n), matrix(n * n), expected(n), found(n);
   for (int f = 0; f < n; f++) opposite[f] = -(change[f] = uniform(-1e-5, 1e-5));
   closure_matrix(patch.closure, 2, state.data(), axis * std::acos(0.0), matrix.data());
-  const Values forward = patch.apply(state, change, axis), backward = patch.apply(state, opposite, axis);
+  const Values forward = patch.apply(state, change, axis),
+               backward = patch.apply(state, opposite, axis);
   for (int i = 0; i < n; i++) {
     for (int j = 0; j < n; j++) expected[i] += matrix[i * n + j] * change[j];
     found[i] = (backward[i] - forward[i]) / 2;
@@ -103,7 +111,8 @@ TEST(Kernel, ProductWithAJumpIsThatOfTheDenseMatrix) {
     for (int index = 0; closure_name(index); index++) {
       const std::string name = closure_name(index);
       for (int order : {0, 1, 2, 3, 4, 7, 100}) {
-        if ((name == "swe" && order > 0) || (name == "custom" && (order == 0 || order == 100))) continue;
+        if ((name == "swe" && order > 0) || (name == "custom" && (order == 0 || order == 100)))
+          continue;
         SCOPED_TRACE(name + ", N = " + std::to_string(order) + ", " + set->name);
         Patch patch(set, name, order);
         patch.sweep.rate_only = true;
@@ -156,9 +165,11 @@ TEST(Kernel, FrictionIsForwardOrBackwardEulerOnTheDenseSource) {
         Values old = patch.random_state();
         const Values next = patch.apply(old, Values(patch.size), 0);
         for (int f = 1; f < patch.size; f++) old[f] *= old[0];
-        const Values source = friction(sweep.implicit ? next : old, sweep.viscosity, sweep.slip, manning);
+        const Values source =
+            friction(sweep.implicit ? next : old, sweep.viscosity, sweep.slip, manning);
         for (int f = 0; f < patch.size; f++)
-          EXPECT_NEAR(next[f], old[f] + 0.7 * source[f], 1e-14 * std::pow(order + 1, 3)) << kind << ", N = " << order << ", " << set->name;
+          EXPECT_NEAR(next[f], old[f] + 0.7 * source[f], 1e-14 * std::pow(order + 1, 3))
+              << kind << ", N = " << order << ", " << set->name;
       }
     }
   }

@@ -11,13 +11,18 @@
 
 #include "support/program.hpp"
 
-inline std::string example(const std::string &name) { return read_file(source_path("input/" + name + ".yaml")); }
+inline std::string example(const std::string &name) {
+  return read_file(source_path("input/" + name + ".yaml"));
+}
 
-inline Words square(int cells) { return {"-grid_nx", std::to_string(cells), "-grid_ny", std::to_string(cells)}; }
+inline Words square(int cells) {
+  return {"-grid_nx", std::to_string(cells), "-grid_ny", std::to_string(cells)};
+}
 
 inline Words order(int scheme_order) { return {"-scheme_order", std::to_string(scheme_order)}; }
 
-inline const Words moment_models = {"hswme", "beta-hswme", "lobatto-hswme", "g-hswme", "swme", "swlme"};
+inline const Words moment_models = {"hswme",   "beta-hswme", "lobatto-hswme",
+                                    "g-hswme", "swme",       "swlme"};
 
 // The options for a model of order 2, or for swe.
 inline Words model(const std::string &name) {
@@ -43,11 +48,14 @@ inline Values sample(const Datasets &snapshot, const std::function<double(double
   return values;
 }
 
-inline double largest(const Values &values) { return max_difference(values, Values(values.size())); }
+inline double largest(const Values &values) {
+  return max_difference(values, Values(values.size()));
+}
 
 inline double largest_difference(const Datasets &a, const Datasets &b) {
   Values most;
-  for (const std::string &name : field_names(a)) most.push_back(max_difference(a.at(name), b.at(name)));
+  for (const std::string &name : field_names(a))
+    most.push_back(max_difference(a.at(name), b.at(name)));
   return largest(most);
 }
 

@@ -22,47 +22,80 @@ time: {end: 6}
 )";
   for (const std::string &name : all_models()) {
     for (int scheme : {1, 2}) {
-      for (const char *friction : {"-physics_viscosity 0", "-physics_viscosity 1e-3 -physics_slip_length 1e-3"}) {
+      for (const char *friction :
+           {"-physics_viscosity 0", "-physics_viscosity 1e-3 -physics_slip_length 1e-3"}) {
         const Simulation run(text, model(name) + order(scheme) + words(friction));
         EXPECT_LT(mass_defect(run), 1e-14) << name;
-        EXPECT_LT(run.steps(), 6 * 8.3 / 0.1 / 0.85) << name << ", order " << scheme << ' ' << friction;
+        EXPECT_LT(run.steps(), 6 * 8.3 / 0.1 / 0.85)
+            << name << ", order " << scheme << ' ' << friction;
       }
     }
   }
 }
 
+// Left to itself, hswme's second moment grows as 1/h in the rarefaction, and on this grid it takes
+// the speeds with it. The shear starts at 4/3, and the front of the plain dam break moves at 6.93.
 TEST(DryBed, MomentsVanishWithTheDepth) {
-  const char *text = "grid: {nx: 400, ny: 1, x: [0, 20]}\nboundary: {all: wall}\n"
-                     "initial: {h: 'x < 5 ? 1 : 0', u: 2*zeta^2}\ntime: {end: 1.5}";
+  const char *text =
+      "grid: {nx: 3200, ny: 1, x: [0, 20]}\nboundary: {all: wall}\n"
+      "initial: {h: 'x < 5 ? 1 : 0', u: 2*zeta^2}\ntime: {end: 1.5}";
   for (int scheme : {1, 2}) {
     Datasets end = Simulation(text, order(scheme)).last();
-    for (size_t n = 0; n < 400; n++) {
-      const double shear = std::abs(end["alpha1"][n]) + std::abs(end["alpha2"][n]), depth = end["h"][n];
-      EXPECT_LE(shear, depth == 0 ? 0 : depth < 1e-3 ? 0.2 : 2) << "at depth " << depth;
+    double thin_shear = 0, dry_shear = 0;
+    for (size_t n = 0; n < 3200; n++) {
+      const double shear = std::abs(end["alpha1"][n]) + std::abs(end["alpha2"][n]);
+      if (end["h"][n] < 1e-4) thin_shear = std::max(thin_shear, shear);
+      if (end["h"][n] <= 1e-8) dry_shear = std::max(dry_shear, shear);
     }
+    EXPECT_LT(thin_shear, 4.0 / 3 / 5);
+    EXPECT_EQ(dry_shear, 0);
+    EXPECT_NEAR(largest(end["u"]), 6.93, 0.3);
   }
 }
 
 // Rough ground, patches of water and sheared velocities, at the largest step.
 TEST(DryBed, RandomFloodsStayPositiveAndBounded) {
   std::mt19937 random(7);
-  const auto number = [&](double low, double high) { return std::to_string(std::uniform_real_distribution<>(low, high)(random)); };
-  const char *text = "grid: {nx: 27, ny: 22, x: [0, 5], y: [0, 4]}\ntime: {end: 3, cfl: 1}\noutput: {maxima: true}";
-  const Words models = all_models(), sides = {"wall", "periodic"};
-  const Words frictions = {"", "-physics_manning 0.03", "-physics_viscosity 1e-3 -physics_slip_length 0.01"};
+  const auto number = [&](double low, double high) {
+    return std::to_string(std::uniform_real_distribution<>(low, high)(random));
+  };
+  const char *text =
+      "grid: {nx: 27, ny: 22, x: [0, 5], y: [0, 4]}\ntime: {end: 3, cfl: 1}\noutput: {maxima: "
+      "true}";
+  const Words models = all_models(), sides = {"wall", "periodic", "outflow"};
+  const Words frictions = {"", "-physics_manning 0.03",
+                           "-physics_viscosity 1e-3 -physics_slip_length 0.01"};
   for (size_t n = 0; n < 48; n++) {
-    const Words options = model(models[n / 2 % 8]) + order(1 + static_cast<int>(n % 2)) + words(frictions[n / 16]) +
-        Words{"-boundary_all", sides[random() % 2], "-bed_elevation",
-              number(0, 0.6) + "*sin(" + number(1, 4) + "*x)*cos(" + number(1, 4) + "*y) + " + number(0, 0.3) + "*sin(977*x*y)",
-              "-initial_h", "sin(" + number(1, 3) + "*x + y) > 0.5 ? " + number(0.01, 1) + " : 0",
-              "-initial_u", number(-2, 2) + "*zeta", "-initial_v", number(-2, 2) + "*zeta^2"};
+    const Words options =
+        model(models[n / 2 % 8]) + order(1 + static_cast<int>(n % 2)) + words(frictions[n / 16]) +
+        Words{"-boundary_all",
+              sides[random() % 3],
+              "-bed_elevation",
+              number(0, 0.6) + "*sin(" + number(1, 4) + "*x)*cos(" + number(1, 4) + "*y) + " +
+                  number(0, 0.3) + "*sin(977*x*y)",
+              "-initial_h",
+              "sin(" + number(1, 3) + "*x + y) > 0.5 ? " + number(0.01, 1) + " : 0",
+              "-initial_u",
+              number(-2, 2) + "*zeta",
+              "-initial_v",
+              number(-2, 2) + "*zeta^2"};
     SCOPED_TRACE(testing::PrintToString(options));
     const Simulation run(text, options);
     EXPECT_LT(mass_defect(run), 1e-14);
-    // A fall from the highest surface to the lowest bed gives 7.4, and a dam break's front 8.3.
-    EXPECT_LT(largest(run.last().at("max_speed")), 16);
+    // The water's fronts reach 8.3. The film that it leaves on a step of up to 1.2 falls once more
+    // for each factor of e by which it drains, 16 times over, and so may touch sqrt(2 g 1.2 16)
+    // = 19.4.
+    EXPECT_LT(largest(run.last().at("max_speed")), 19.4);
     EXPECT_LT(run.steps(), 3 * 2 * 8.3 / 0.18);
   }
+}
+
+TEST(DryBed, PuddleInAPitComesToRest) {
+  const char *text =
+      "grid: {nx: 5, ny: 1, x: [0, 5]}\nboundary: {all: wall}\nbed: {elevation: abs(x - 2.5)}\n"
+      "initial: {surface: 0.1, u: 3}\ntime: {end: 600}";
+  for (int scheme : {1, 2})
+    EXPECT_LT(largest(Simulation(text, order(scheme)).last().at("u")), 1e-9);
 }
 
 TEST(Budget, MassIsWhatTheRainAndTheDischargeBring) {
@@ -90,19 +123,25 @@ time: {end: 5}
 TEST(Budget, HydrographDeliversItsExactVolumeOntoADryBed) {
   const Scratch files;
   const std::string table = files.write("flood.csv", "time,discharge\n0,0\n50,0\n51.3,2\n60,0\n");
-  const char *text = "physics: {manning: 0.03}\ngrid: {nx: 100, ny: 1, x: [0, 100]}\nboundary: {all: wall}\n"
-                     "initial: {h: 0}\ntime: {end: 70}\noutput: {maxima: true}";
+  const char *text =
+      "physics: {manning: 0.03}\ngrid: {nx: 100, ny: 1, x: [0, 100]}\nboundary: {all: wall}\n"
+      "initial: {h: 0}\ntime: {end: 70}\noutput: {maxima: true}";
   for (int scheme : {1, 2}) {
-    const Simulation run(text, model("swe") + order(scheme) + Words{"-boundary_west_discharge_file", table});
+    const Simulation run(
+        text, model("swe") + order(scheme) + Words{"-boundary_west_discharge_file", table});
     EXPECT_NEAR(run.diagnostics()["mass"].back(), 10, 1e-12);
     EXPECT_LT(largest(run.last().at("max_h")), 1.2) << "the critical depth is 0.74";
   }
 }
 
 TEST(Budget, WithdrawalTakesNoMoreThanThereIs) {
-  const char *text = "grid: {nx: 40, ny: 1, x: [0, 4]}\nboundary: {west: wall, east: {discharge: -0.01}}\ninitial: {h: 0.1}";
+  const char *text =
+      "grid: {nx: 40, ny: 1, x: [0, 4]}\nboundary: {west: wall, east: {discharge: "
+      "-0.01}}\ninitial: {h: 0.1}";
   for (int scheme : {1, 2}) {
-    EXPECT_NEAR(Simulation(text, order(scheme) + words("-time_end 10")).diagnostics()["mass"].back(), 0.3, 1e-13);
+    EXPECT_NEAR(
+        Simulation(text, order(scheme) + words("-time_end 10")).diagnostics()["mass"].back(), 0.3,
+        1e-13);
     const Simulation drained(text, order(scheme) + words("-time_end 300"));
     EXPECT_LT(drained.diagnostics()["mass"].back(), 0.01);
     EXPECT_LT(mass_defect(drained), 1e-14);
@@ -133,7 +172,8 @@ boundary: {west: {discharge: 0.5, depth: 0.1}, east: {level: 1}}
 initial: {h: 0.1, u: 5}
 time: {end: 200}
 )";
-  for (int scheme : {1, 2}) EXPECT_LT(max_difference(Simulation(text, order(scheme)).last().at("h"), Values(50, 1)), 1e-3);
+  for (int scheme : {1, 2})
+    EXPECT_LT(max_difference(Simulation(text, order(scheme)).last().at("h"), Values(50, 1)), 1e-3);
 }
 
 TEST(Sides, RisingLevelFillsADryBasin) {
@@ -165,7 +205,9 @@ time: {end: 4}
     const double depth = Simulation(text, order(scheme)).last().at("h")[175];
     EXPECT_NEAR((depth - 0.1) * std::sqrt(9.81 * (depth + 0.1) / (0.2 * depth)), 10, 0.05);
     for (const std::string &name : moment_models) {
-      const Simulation run(text, model(name) + order(scheme) + words("-initial_u 9+2*zeta -physics_viscosity 1e-3 -physics_slip_length 0.1"));
+      const Simulation run(
+          text, model(name) + order(scheme) +
+                    words("-initial_u 9+2*zeta -physics_viscosity 1e-3 -physics_slip_length 0.1"));
       EXPECT_LT(run.steps(), 1.3 * 4 * 11.5 / 0.05 / 0.85) << name;
       EXPECT_LT(mass_defect(run), 1e-13);
     }
@@ -180,35 +222,57 @@ grid: {nx: 100, ny: 1, x: [0, 100]}
 boundary: {west: wall, east: outflow}
 bed: {elevation: -0.3*x}
 initial: {h: 0}
-time: {end: 600}
-output: {times: [590]}
+time: {end: 1000}
+output: {times: [500]}
 )";
   for (int scheme : {1, 2}) {
     const Simulation run(text, model("swe") + order(scheme) + words("-physics_manning 0.03"));
     const Values inflow = run.diagnostics()["inflow"];
-    EXPECT_NEAR(inflow[2] - inflow[1], -0.1, 1e-4);
-    const auto kinematic = [](double x, double) { return std::pow(0.03 * 1e-4 * x / std::sqrt(0.3), 0.6); };
+    EXPECT_NEAR(inflow[2] - inflow[1], -5, 5e-3);
+    const auto kinematic = [](double x, double) {
+      return std::pow(0.03 * 1e-4 * x / std::sqrt(0.3), 0.6);
+    };
     const Values exact = sample(run.last(), kinematic);
     const double error = mean_difference(run.last().at("h"), exact) / largest(exact);
-    EXPECT_LT(figure("rain on a 30% slope, order " + std::to_string(scheme), error), scheme == 1 ? 0.2 : 0.01);
-    EXPECT_LT(figure("its steps", run.steps()), 1200);
-    for (const char *friction : {"-physics_viscosity 1e-4 -physics_slip_length 1e-4", "-physics_manning 0.03", "-physics_viscosity 0"}) {
+    EXPECT_LT(figure("rain on a 30% slope, order " + std::to_string(scheme), error),
+              scheme == 1 ? 0.2 : 0.01);
+    EXPECT_LT(figure("its steps", run.steps()), 2000);
+    for (const char *friction : {"-physics_viscosity 1e-4 -physics_slip_length 1e-4",
+                                 "-physics_manning 0.03", "-physics_viscosity 0"}) {
       const Simulation sheared(text, order(scheme) + words(friction));
-      EXPECT_LT(sheared.steps(), 600 * 25 / 0.85) << "free fall reaches 24; " << friction;
+      EXPECT_LT(sheared.steps(), 1000 * 25 / 0.85) << "free fall reaches 24; " << friction;
       EXPECT_LT(mass_defect(sheared), 1e-12);
       EXPECT_LT(top_speed(sheared.last()), 25) << friction;
     }
   }
 }
 
+TEST(HardCases, RainOnAHillDrawsNoWaterInOverItsTop) {
+  const char *text =
+      "physics: {rain: 1e-4, manning: 0.03}\ngrid: {nx: 50, ny: 1, x: [0, 50]}\nboundary: {all: "
+      "outflow}\n"
+      "bed: {elevation: 0.3*x}\ninitial: {h: 0}\ntime: {end: 500}";
+  for (int scheme : {1, 2}) {
+    const Words options = model("swe") + order(scheme);
+    const Datasets open = Simulation(text, options).last(),
+                   closed = Simulation(text, options + words("-boundary_east wall")).last();
+    EXPECT_LT(max_difference(open.at("h"), closed.at("h")), 0.01 * largest(closed.at("h")));
+  }
+}
+
 TEST(Walls, NodataCellsHoldWaterAsTheSidesDo) {
   const Scratch files;
-  std::string raster = "ncols 12\nnrows 5\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9999\n";
+  std::string raster =
+      "ncols 12\nnrows 5\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9999\n";
   for (int row = 0; row < 5; row++) raster += "0 0 0.1 0 0 0 0 -9999 0 0 0 0\n";
-  const char *text = "physics: {rain: 0.001}\nboundary: {all: wall}\nbed: {nodata: wall}\n"
-                     "initial: {h: 'x < 3 ? 2 : 0', u: zeta}\ntime: {end: 10}";
+  const char *text =
+      "physics: {rain: 0.001}\nboundary: {all: wall}\nbed: {nodata: wall}\n"
+      "initial: {h: 'x < 3 ? 2 : 0', u: zeta}\ntime: {end: 10}";
   for (int scheme : {1, 2}) {
-    const Values depth = Simulation(text, order(scheme) + Words{"-bed_file", files.write("bed.asc", raster)}).last().at("h");
+    const Values depth =
+        Simulation(text, order(scheme) + Words{"-bed_file", files.write("bed.asc", raster)})
+            .last()
+            .at("h");
     EXPECT_EQ(depth[7], 0);
     for (int i = 8; i < 12; i++) EXPECT_NEAR(depth[i], 0.01, 1e-15);
   }
