@@ -38,6 +38,10 @@ if(COMPILER_MAPS_PREFIXES)
 endif()
 
 add_subdirectory(src)
+
+if(SHOAL_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
 include(ci/cmake/Install.cmake)
 include(ci/cmake/Package.cmake)
 

@@ -41,9 +41,15 @@ long_step() {
 
 is_installed() { [[ $(dpkg-query -W -f='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]; }
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+refresh_lists() { as_root apt-get update; }
+
 # need_packages NAME...: install those that are missing, through sudo where not root.
 need_packages() {
-  local name missing=() as_root=()
+  local name missing=()
   if ! command -v apt-get >/dev/null; then
     say "This is not Debian; assuming that the equivalents of these are installed: $*"
     return
@@ -51,15 +57,13 @@ need_packages() {
   for name in "$@"; do is_installed "$name" || missing+=("$name"); done
   ((${#missing[@]})) || return 0
   if ((EUID != 0)); then
-    command -v sudo >/dev/null || die "no sudo here; ask for these packages: ${missing[*]}"
     say "Installing packages needs sudo"
-    sudo true || die "sudo refused; ask for these packages: ${missing[*]}"
-    as_root=(sudo)
+    sudo true || die "cannot use sudo; ask for these packages: ${missing[*]}"
   fi
-  long_step "Refreshing the package lists" "$cache/logs/apt-update.log" \
-    "${as_root[@]}" apt-get update || say "Going on with the lists that are there"
+  long_step "Refreshing the package lists" "$cache/logs/apt-update.log" refresh_lists ||
+    say "Going on with the lists that are there"
   long_step "Installing ${missing[*]}" "$cache/logs/apt-install.log" \
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}"
 }
 
