@@ -9,10 +9,14 @@ using Divisions = std::vector<std::pair<int, int>>;
 void expect_same_bits(const std::string &text, const Words &options, const Divisions &divisions) {
   const Simulation serial(text, options);
   for (const auto &[ranks, along_x] : divisions) {
-    SCOPED_TRACE(testing::PrintToString(options) + " on " + std::to_string(ranks) + " ranks, " + std::to_string(along_x) + " along x");
-    const Simulation parallel(text, options + Words{"-da_processors_x", std::to_string(along_x)}, ranks);
-    EXPECT_TRUE(same_bits(serial.last(), parallel.last())) << largest_difference(serial.last(), parallel.last());
-    EXPECT_EQ(read_file(serial.path("diagnostics.csv")), read_file(parallel.path("diagnostics.csv")));
+    SCOPED_TRACE(testing::PrintToString(options) + " on " + std::to_string(ranks) + " ranks, " +
+                 std::to_string(along_x) + " along x");
+    const Simulation parallel(text, options + Words{"-da_processors_x", std::to_string(along_x)},
+                              ranks);
+    EXPECT_TRUE(same_bits(serial.last(), parallel.last()))
+        << largest_difference(serial.last(), parallel.last());
+    EXPECT_EQ(read_file(serial.path("diagnostics.csv")),
+              read_file(parallel.path("diagnostics.csv")));
   }
 }
 
@@ -21,7 +25,9 @@ const Words odd_size = words("-grid_nx 37 -grid_ny 43 -time_max_steps 25 -output
 TEST(SameBits, OnThePapersExamples) {
   expect_same_bits(example("dam_break"), odd_size, {{2, 1}, {3, 3}, {4, 2}});
   expect_same_bits(example("smooth_wave"), odd_size, {{2, 2}, {3, 1}, {4, 2}});
-  expect_same_bits(example("smooth_wave"), odd_size + words("-scheme_order 2 -model_name swme -model_order 4"), {{2, 2}, {2, 1}, {4, 2}});
+  expect_same_bits(example("smooth_wave"),
+                   odd_size + words("-scheme_order 2 -model_name swme -model_order 4"),
+                   {{2, 2}, {2, 1}, {4, 2}});
 }
 
 const char *const flood = R"(
@@ -38,15 +44,20 @@ time: {end: 1}
 output: {maxima: true}
 )";
 
-const Words every_kind = words("-boundary_west_discharge 0.2*y+t -boundary_west_profile 1+y*zeta -boundary_east outflow "
-                               "-boundary_south_level 0.3+0.1*t*x -boundary_north wall");
+const Words every_kind = words(
+    "-boundary_west_discharge 0.2*y+t -boundary_west_profile 1+y*zeta -boundary_east outflow "
+    "-boundary_south_level 0.3+0.1*t*x -boundary_north wall");
 
 TEST(SameBits, InAFloodWithEveryKindOfSide) {
-  const Words turned = words("-boundary_north_discharge 0.1*x -boundary_south outflow -boundary_west wall -boundary_east_level 0.2");
-  const Words channel = words("-boundary_all periodic -boundary_west_discharge 0.2*y -boundary_east outflow");
+  const Words turned = words(
+      "-boundary_north_discharge 0.1*x -boundary_south outflow -boundary_west wall "
+      "-boundary_east_level 0.2");
+  const Words channel =
+      words("-boundary_all periodic -boundary_west_discharge 0.2*y -boundary_east outflow");
   for (int scheme : {1, 2}) {
     expect_same_bits(flood, odd_size + order(scheme) + every_kind, {{3, 1}, {4, 2}});
-    expect_same_bits(flood, odd_size + order(scheme) + turned + words("-scheme_simd portable"), {{3, 3}, {4, 2}});
+    expect_same_bits(flood, odd_size + order(scheme) + turned + words("-scheme_simd portable"),
+                     {{3, 3}, {4, 2}});
     expect_same_bits(flood, odd_size + order(scheme) + channel, {{2, 2}, {2, 1}});
   }
 }
@@ -54,12 +65,16 @@ TEST(SameBits, InAFloodWithEveryKindOfSide) {
 TEST(SameBits, WhereBlocksAreAsNarrowAsTheStencil) {
   expect_same_bits(flood, every_kind + words("-grid_nx 3 -grid_ny 2"), {{3, 3}, {4, 2}});
   expect_same_bits(flood, every_kind + words("-grid_nx 4 -grid_ny 5 -scheme_order 2"), {{4, 2}});
-  expect_same_bits(flood, words("-boundary_all periodic -grid_nx 9 -grid_ny 1 -scheme_order 2"), {{4, 4}});
-  expect_same_bits(flood, words("-boundary_all outflow -grid_nx 1 -grid_ny 70 -scheme_order 2"), {{3, 1}});
+  expect_same_bits(flood, words("-boundary_all periodic -grid_nx 9 -grid_ny 1 -scheme_order 2"),
+                   {{4, 4}});
+  expect_same_bits(flood, words("-boundary_all outflow -grid_nx 1 -grid_ny 70 -scheme_order 2"),
+                   {{3, 1}});
 }
 
 TEST(SameBits, UnderAStockIntegrator) {
-  expect_same_bits(flood, odd_size + every_kind + words("-scheme_order 2 -ts_type ssp -time_max_steps 6"), {{4, 2}});
+  expect_same_bits(flood,
+                   odd_size + every_kind + words("-scheme_order 2 -ts_type ssp -time_max_steps 6"),
+                   {{4, 2}});
 }
 
 double peak_memory(const Simulation &run) {
@@ -67,13 +82,17 @@ double peak_memory(const Simulation &run) {
   return std::stod(summary.substr(summary.find(key) + key.size()));
 }
 
-// Each rank has 512 x 256 cells, 7 MB of state. A copy of just one field of the larger grid would add
-// 17 MB; the writers' buffers in MPI-IO are of a fixed size, and there in both runs.
+// Each rank has 512 x 256 cells, 7 MB of state. A copy of just one field of the larger grid would
+// add 17 MB. The buffer of MPI-IO has a fixed size, here made so small that both runs fill it.
 TEST(Scaling, MemoryOfARankDoesNotGrowWithTheGrid) {
-  setenv("OMPI_MCA_io_ompio_bytes_per_agg", "2097152", 1);  // The smaller run cannot fill 32 MiB.
+  const Scratch files;
+  setenv("ROMIO_HINTS", files.write("hints", "cb_buffer_size 2097152\n").c_str(), 1);
+  setenv("OMPI_MCA_io_ompio_bytes_per_agg", "2097152", 1);
   const Words options = words("-time_max_steps 3 -checkpoint_final true -output_times 1");
-  const double few = peak_memory(Simulation(example("dam_break"), options + words("-grid_nx 1024 -grid_ny 512 -da_processors_x 2"), 4));
-  const double many = peak_memory(Simulation(example("dam_break"), options + words("-grid_nx 2048 -grid_ny 1024 -da_processors_x 4"), 16));
+  const double few = peak_memory(Simulation(
+      example("dam_break"), options + words("-grid_nx 1024 -grid_ny 512 -da_processors_x 2"), 4));
+  const double many = peak_memory(Simulation(
+      example("dam_break"), options + words("-grid_nx 2048 -grid_ny 1024 -da_processors_x 4"), 16));
   figure("MB of a rank among 4", few / 1e6);
   figure("MB of a rank among 16", many / 1e6);
   EXPECT_LT(many - few, 8e6);
