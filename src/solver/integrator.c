@@ -12,7 +12,7 @@
 
 struct Integrator {
   TS ts;
-  Vec solution;         /* has no memory until somebody needs its values */
+  Vec solution;         /* empty until somebody needs its values */
   bool is_exposed, is_euler;
   PetscObjectState written; /* the vector's change count when it last equalled the state */
   double landing;
@@ -208,6 +208,8 @@ shoal_status integrator_plan(Solver *solver, shoal_error *error) {
 static PetscErrorCode expose(Solver *solver) {
   Integrator *integrator = solver->integrator;
   if (integrator->is_exposed) return PETSC_SUCCESS;
+  /* The TS may hold a copy of the empty vector. */
+  if (integrator->solution) PetscCall(TSReset(integrator->ts));
   PetscCall(VecDestroy(&integrator->solution));
   PetscCall(DMCreateGlobalVector(solver->domain.dm, &integrator->solution));
   PetscCall(TSSetSolution(integrator->ts, integrator->solution));
@@ -230,9 +232,8 @@ shoal_status integrator_create(Solver *solver, shoal_error *error) {
   TRY_PETSC(TSSetDM(ts, solver->domain.dm));
   TRY_PETSC(TSSetRHSFunction(ts, NULL, right_hand_side, solver));
   if (solver->steps_in_place && !monitors_read_vector(ts)) {
-    const Sheet *state = &solver->sweep.state;
-    const PetscInt size = (PetscInt)state->layout.nx * state->layout.ny * state->fields;
-    TRY_PETSC(VecCreateMPIWithArray(solver->domain.comm, state->fields, size, PETSC_DECIDE, NULL, &integrator->solution));
+    /* Newer releases of TSStep copy the solution vector, to be able to roll back. */
+    TRY_PETSC(VecCreateMPI(solver->domain.comm, 0, 0, &integrator->solution));
     TRY_PETSC(TSSetSolution(ts, integrator->solution));
   } else {
     TRY_PETSC(expose(solver));
