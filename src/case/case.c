@@ -99,6 +99,8 @@ static shoal_status build_stepping(Case *problem, shoal_error *error) {
   problem->time.end = number(problem, KEY_END);
   problem->time.cfl = source_number(source, KEY_CFL, 1);
   problem->time.dt = number(problem, KEY_DT);
+  if (problem->grid.cells[0] == 1 && problem->grid.cells[1] == 1 && !source_has(source, KEY_DT))
+    source_note(source, KEY_NX, "no wave limits the step on a grid of one cell; give time.dt");
   problem->time.wall_limit = number(problem, KEY_WALL_LIMIT);
   problem->time.max_steps = (long long)source_number(source, KEY_MAX_STEPS, -1);
   problem->checkpoint.steps = (long long)number(problem, KEY_CHECKPOINT_STEPS);

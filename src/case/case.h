@@ -114,7 +114,8 @@ __attribute__((format(printf, 4, 5))) shoal_status case_reject(const Case *probl
                                                                shoal_error *error,
                                                                const char *format, ...);
 
-/* SHOAL_BAD_INPUT, naming the key and both values, unless `identity` is that of `problem`. */
+/* SHOAL_BAD_INPUT, naming the key and both values, unless `identity` is that of `problem`. A key
+ * that `identity` lacks, as one from an earlier release may, has to be at its default. */
 shoal_status case_match_identity(const Case *problem, const char *identity, shoal_error *error);
 
 /* Raise SHOAL_BAD_INPUT for an option ("-grid_nz") that nobody used, with a suggestion from the

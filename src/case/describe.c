@@ -103,22 +103,30 @@ static const Setting *identifying_setting(const CaseSource *source, int key) {
   return source_has(source, key) ? &source->settings[key] : NULL;
 }
 
+static void write_identity_line(FILE *out, int key, const Setting *setting) {
+  fprintf(out, "%s: ", case_keys[key].name);
+  if (setting->expression) {
+    fputs(expression_canonical(setting->expression), out);
+  } else if (setting->hydrograph) {
+    fprintf(out, "a hydrograph with hash %016" PRIx64, hydrograph_hash(setting->hydrograph));
+  } else if (case_keys[key].type == TYPE_FILE) {
+    fputs("a file", out);
+  } else {
+    write_value(out, key, &setting->value);
+  }
+  fputc('\n', out);
+}
+
 static void write_identity(FILE *out, const CaseSource *source) {
   for (int key = 0; key < KEY_COUNT; key++) {
     const Setting *setting = identifying_setting(source, key);
-    if (!setting) continue;
-    fprintf(out, "%s: ", case_keys[key].name);
-    if (setting->expression) {
-      fputs(expression_canonical(setting->expression), out);
-    } else if (setting->hydrograph) {
-      fprintf(out, "a hydrograph with hash %016" PRIx64, hydrograph_hash(setting->hydrograph));
-    } else if (case_keys[key].type == TYPE_FILE) {
-      fputs("a file", out);
-    } else {
-      write_value(out, key, &setting->value);
-    }
-    fputc('\n', out);
+    if (setting) write_identity_line(out, key, setting);
   }
+}
+
+static void write_every_line(FILE *out, const CaseSource *source) {
+  for (int key = 0; key < KEY_COUNT; key++)
+    if (source_has(source, key)) write_identity_line(out, key, &source->settings[key]);
 }
 
 static shoal_status capture(CaseSource *source, void (*write)(FILE *, const CaseSource *),
@@ -139,10 +147,19 @@ shoal_status describe_case(Case *problem, shoal_error *error) {
   return capture(problem->source, write_identity, &problem->identity, error);
 }
 
+/* Every default, spelt as an identity would have it. */
+static shoal_status describe_defaults(CaseSource *blank, char **lines, shoal_error *error) {
+  TRY(fill_defaults(blank, error));
+  TRY(parse_values(blank, error));
+  return capture(blank, write_every_line, lines, error);
+}
+
 typedef struct {
   const char *text;
   int length;
 } Span;
+
+static const char not_given[] = "not given";
 
 static Span value_in(const char *identity, const char *name) {
   const size_t length = strlen(name);
@@ -151,22 +168,53 @@ static Span value_in(const char *identity, const char *name) {
     if (!strncmp(line, name, length) && !strncmp(line + length, ": ", 2))
       return (Span){line + length + 2, (int)strcspn(line + length + 2, "\n")};
   }
-  return (Span){"not given", (int)strlen("not given")};
+  return (Span){not_given, (int)strlen(not_given)};
 }
 
-shoal_status case_match_identity(const Case *problem, const char *identity, shoal_error *error) {
+static bool is_same(Span a, Span b) {
+  return a.length == b.length && !strncmp(a.text, b.text, (size_t)a.length);
+}
+
+static shoal_status check_keys_are_known(const char *identity, shoal_error *error) {
+  for (const char *line = identity; *line; line += strspn(line, "\n")) {
+    KeyText name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(line, ":\n"), line);
+    if (key_named(name.text) == KEY_NONE)
+      return FAIL(error, SHOAL_BAD_INPUT,
+                  "the run to restart has the key \"%s\", which this version of Shoal does not "
+                  "know; restart it with the version that wrote it",
+                  text_excerpt(name.text).text);
+    line += strcspn(line, "\n");
+  }
+  return SHOAL_OK;
+}
+
+/* A run from before a key existed did what the key's default does. So a new key's default must keep
+ * the old behaviour, and may never change. */
+static shoal_status match_keys(const Case *problem, const char *identity, const char *defaults,
+                               shoal_error *error) {
   enum { SHOWN = 400 };
-  if (!strcmp(identity, problem->identity)) return SHOAL_OK;
   for (int key = 0; key < KEY_COUNT; key++) {
     const char *name = case_keys[key].name;
     const Span now = value_in(problem->identity, name), then = value_in(identity, name);
-    if (now.length == then.length && !strncmp(now.text, then.text, (size_t)now.length)) continue;
+    if (is_same(now, then) || (then.text == not_given && is_same(now, value_in(defaults, name))))
+      continue;
     return case_reject(problem, name, error,
                        "%s is %.*s here, but was %.*s in the run to restart; change it back, or "
                        "start a new run in another output.directory",
                        name, now.length < SHOWN ? now.length : SHOWN, now.text,
                        then.length < SHOWN ? then.length : SHOWN, then.text);
   }
-  return FAIL(error, SHOAL_BAD_INPUT,
-              "the run to restart uses keys that this version of Shoal does not know");
+  return check_keys_are_known(identity, error);
+}
+
+shoal_status case_match_identity(const Case *problem, const char *identity, shoal_error *error) {
+  if (!strcmp(identity, problem->identity)) return SHOAL_OK;
+  CaseSource *blank = source_create("");
+  if (!blank) return FAIL_MEMORY(error);
+  char *defaults = NULL;
+  shoal_status status = describe_defaults(blank, &defaults, error);
+  if (status == SHOAL_OK) status = match_keys(problem, identity, defaults, error);
+  source_destroy(blank);
+  return status;
 }

@@ -56,7 +56,7 @@ static shoal_status settle_side(CaseSource *source, int first, shoal_error *erro
   return overrule(source, first + PART_DEPTH, kind, reason, error);
 }
 
-static shoal_status fill_defaults(CaseSource *source, shoal_error *error) {
+shoal_status fill_defaults(CaseSource *source, shoal_error *error) {
   for (int key = 0; key < KEY_COUNT; key++) {
     if (source_has(source, key) || !case_keys[key].fallback) continue;
     TRY(set_from_text(source, key, "default", case_keys[key].fallback, error));

@@ -105,6 +105,7 @@ shoal_status set_from_text(CaseSource *source, int key, const char *option, cons
 
 /* precedence.c: leave one of the keys that exclude each other, and fill in the defaults. */
 shoal_status settle_precedence(CaseSource *source, shoal_error *error);
+shoal_status fill_defaults(CaseSource *source, shoal_error *error);
 
 /* values.c: turn the text of every key into its type, within its range. */
 shoal_status parse_values(CaseSource *source, shoal_error *error);

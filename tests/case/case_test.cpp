@@ -35,6 +35,12 @@ std::string printed(void (*print)(FILE *), const std::string &path) {
   return read_file(path);
 }
 
+// Why the case cannot continue a run with that identity; "" if it can.
+std::string mismatch(const Loaded &loaded, const std::string &identity) {
+  shoal_error error = {};
+  return case_match_identity(loaded.operator->(), identity.c_str(), &error) ? error.message : "";
+}
+
 }  // namespace
 
 TEST_F(CaseTest, DefaultsAreTheDocumentedOnes) {
@@ -158,9 +164,7 @@ TEST_F(CaseTest, AnOptionsFileIsSoughtHereAndThenBesideTheCase) {
 TEST_F(CaseTest, ARestartMayChangeThePlanAndSpellingsButNotTheProblem) {
   const Loaded first = load(rich_case);
   const auto clash = [&](const Words &options) {
-    shoal_error error = {};
-    case_match_identity(load(rich_case, options).operator->(), first->identity, &error);
-    return std::string(error.message);
+    return mismatch(load(rich_case, options), first->identity);
   };
   EXPECT_EQ(clash({"-time_end", "9", "-scheme_simd", "portable", "-output_interval", "1",
                    "-physics_gravity", "25d-1", "-bed_elevation", ".10 * X", "-initial_surface",
@@ -169,6 +173,59 @@ TEST_F(CaseTest, ARestartMayChangeThePlanAndSpellingsButNotTheProblem) {
   EXPECT_TRUE(mentions(clash({"-grid_nx", "20"}), {"grid.nx is 20", "was 10"}));
   EXPECT_TRUE(mentions(clash({"-boundary_all", "outflow"}), {"boundary.south is outflow"}));
   EXPECT_TRUE(mentions(clash({"-physics_rain", "t"}), {"physics.rain is t", "was 0.5*t"}));
+}
+
+TEST_F(CaseTest, OneCellWithoutAFixedStepGetsANote) {
+  EXPECT_TRUE(mentions(load(plain_case, {"-grid_nx", "1", "-grid_ny", "1"})->notes, {"time.dt"}));
+  EXPECT_STREQ(load(plain_case, {"-grid_nx", "1", "-grid_ny", "1", "-time_dt", "1"})->notes, "");
+  EXPECT_STREQ(load(plain_case, {"-grid_nx", "1"})->notes, "");
+}
+
+TEST_F(CaseTest, AKeyThatAnEarlierReleaseLackedMayHaveItsDefaultOnly) {
+  struct Newcomer {
+    std::string line, option, respelt_default, other;
+  };
+  const std::string identity = load(plain_case)->identity;
+  for (const Newcomer &key :
+       {Newcomer{"scheme.dry_depth: 1.0e-08\n", "-scheme_dry_depth", "0.00000001", "1e-6"},
+        Newcomer{"scheme.friction: implicit\n", "-scheme_friction", "Implicit", "explicit"},
+        Newcomer{"physics.tilt: [0, 0]\n", "-physics_tilt", "-0,0.0", "0,0.1"},
+        Newcomer{"physics.rain: 0\n", "-physics_rain", "1 - 1", "t"}}) {
+    const std::string earlier = replaced(identity, key.line, "");
+    ASSERT_NE(earlier, identity);
+    EXPECT_EQ(mismatch(load(plain_case), earlier), "");
+    EXPECT_EQ(mismatch(load(plain_case, {key.option, key.respelt_default}), earlier), "");
+    EXPECT_TRUE(mentions(mismatch(load(plain_case, {key.option, key.other}), earlier),
+                         {key.option, "was not given"}));
+    EXPECT_TRUE(mentions(mismatch(load(plain_case, {"-grid_nx", "5"}), earlier), {"grid.nx is 5"}));
+  }
+}
+
+TEST_F(CaseTest, ADefaultDoesNotStandInForAKeyThatDisplacedIt) {
+  const Loaded raster = load_raster(esri_grid(4, 2, 1, [](double x, double) { return x; }));
+  const Loaded flat =
+      load(gridless_case, {"-grid_nx", "4", "-grid_ny", "2", "-grid_x", "0,4", "-grid_y", "0,2"});
+  EXPECT_TRUE(mentions(mismatch(flat, raster->identity), {"bed.file is not given"}));
+  EXPECT_TRUE(mentions(mismatch(raster, flat->identity), {"bed.elevation is not given"}));
+}
+
+TEST_F(CaseTest, AKeyOfALaterReleaseIsRefusedByName) {
+  const Loaded loaded = load(plain_case);
+  EXPECT_TRUE(mentions(mismatch(loaded, std::string(loaded->identity) + "physics.wind: 3\n"),
+                       {"\"physics.wind\"", "does not know"}));
+}
+
+TEST_F(CaseTest, TheIdentityHasTheSidesInForceHoweverTheyAreSpelt) {
+  scratch.write("q.csv", "0,1\n5,2\n");
+  scratch.write("same.csv", "time;discharge\n0;1.0\n5;2.0\n");
+  const auto identity = [&](const std::string &sides) {
+    return std::string(load(replaced(plain_case, "all: wall", sides))->identity);
+  };
+  EXPECT_EQ(identity("west: wall, east: wall, south: wall, north: WALL"), identity("all: wall"));
+  EXPECT_EQ(identity("all: {level: 1}, south: wall, north: wall"),
+            identity("all: wall, west: {level: 1.0}, east: {level: 2/2}"));
+  EXPECT_EQ(identity("all: wall, west: {discharge: q.csv}"),
+            identity("all: wall, west: {discharge_file: same.csv}"));
 }
 
 TEST_F(CaseTest, AFileAsPeopleSaveItGivesTheCleanResult) {
