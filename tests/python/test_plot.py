@@ -126,6 +126,12 @@ def test_a_profile_at_a_point_sums_the_moments(figure_of):
     np.testing.assert_allclose(velocity, -2 + 0.5 * (1 - 2 * zeta))
 
 
+def test_a_profile_leaves_out_a_component_that_is_only_round_off(figure_of):
+    for v, panels in ((1e-16, 1), (1e-9, 2)):
+        write_run(Path(f"v{panels}"), h=plane, u=lambda *_: 1, v=lambda *_, v=v: v)
+        assert len(figure_of(f"profile v{panels}").axes) == panels
+
+
 def test_a_profile_along_a_cut_fills_the_water_from_bed_to_surface(figure_of):
     write_run(Path("slope"), bed=lambda x, y, t: y, h=lambda *_: 2, beta1=lambda *_: 1)
     mesh = figure_of("profile slope --x 0").axes[0].collections[0]

@@ -24,8 +24,9 @@ def heights(frames: Sequence[Frame]) -> Array:
 
 
 def moving(velocities: Sequence[tuple[Array, Array]]) -> list[int]:
-    """The components that are not zero throughout."""
-    return [axis for axis in (0, 1) if any(pair[axis].any() for pair in velocities)] or [0]
+    """The components that are not zero throughout, to the round-off of the larger one."""
+    sizes = [max(np.abs(np.nan_to_num(p[axis])).max() for p in velocities) for axis in (0, 1)]
+    return [axis for axis in (0, 1) if sizes[axis] > 1e-12 * max(sizes)] or [0]
 
 
 def point_figure(frames: Sequence[Frame], point: Point) -> Figure:
@@ -52,7 +53,9 @@ def point_figure(frames: Sequence[Frame], point: Point) -> Figure:
     panels[0].set_ylabel("ζ, from the bed to the surface")
     if len(frames) > 1:
         style.legend(panels[-1], handles, captions(frames)[1])
-    figure.suptitle(heading(frames, f"at {describe(point)}"))
+    is_along_x = all(len(frame.snapshot.y) == 1 for frame in frames)
+    place = f"x = {point[0]:.8g}" if is_along_x else describe(point)
+    figure.suptitle(heading(frames, f"at {place}"))
     return figure
 
 
