@@ -5,7 +5,7 @@ import re
 import sys
 from pathlib import Path
 
-OTHER_SWEEPS = re.compile(r"KERNEL_NAME=kernel_(?!portable_2\b)")
+OTHER_SWEEPS = re.compile(r"KERNEL_NAME=kernel_(?!portable_table_2\b)")
 
 
 def main(source: Path, target: Path) -> None:

@@ -9,15 +9,23 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 set(avx2_flags -mavx2 -mfma)
 set(avx512_flags -mavx512f -mavx512dq -mfma)
+# None of these changes a result. gcc spills less without its hoisting out of rare branches and
+# with its scheduler minding registers; and it cannot see that an array is set as far as N reaches.
+set(sweep_flags -O2 -fno-math-errno -fno-trapping-math)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  list(APPEND sweep_flags -fno-tree-pre -fno-code-hoisting -fschedule-insns -fsched-pressure -Wno-maybe-uninitialized)
+endif()
 
 foreach(set ${sets})
-  foreach(order 0 1 2 3 any)
-    set(copy kernel_${set}_${order})
+  foreach(kind table_0 table_1 table_2 table_3 table_any full_1 full_2 full_3 full_any)
+    set(copy kernel_${set}_${kind})
     add_library(${copy} OBJECT sweep.c)
     target_link_libraries(${copy} PRIVATE shoal_model)
-    target_compile_options(${copy} PRIVATE ${${set}_flags} -O2 -fno-math-errno)
-    target_compile_definitions(${copy} PRIVATE SIMD_${set} KERNEL_NAME=${copy}
-                               $<$<NOT:$<STREQUAL:${order},any>>:FIXED_ORDER=${order}>)
+    target_compile_options(${copy} PRIVATE ${${set}_flags} ${sweep_flags})
+    string(REGEX MATCH "^full" is_full ${kind})
+    string(REGEX MATCH "[0-9]$" order ${kind})
+    target_compile_definitions(${copy} PRIVATE SIMD_${set} KERNEL_NAME=${copy} FULL_FAMILY=$<BOOL:${is_full}>
+                               $<$<NOT:$<STREQUAL:${order},>>:FIXED_ORDER=${order}>)
     target_sources(shoal_kernel PRIVATE $<TARGET_OBJECTS:${copy}>)
   endforeach()
 endforeach()

@@ -11,154 +11,170 @@
 #include "kernel/equations.h"
 #include "kernel/side.h"
 
-/* Twice the fluctuations. */
+/* All of a face that follows from the depths and the bed. */
 typedef struct {
-  vec left[UNKNOWNS], right[UNKNOWNS];
+  vec rise;            /* of the bed, from left to right */
+  vec h_left, h_right; /* of the water above that step: the hydrostatic reconstruction */
+  vec weight,
+      spread; /* mean(w) and variance(w) dh / 3 by two Gauss points; w = sigma h_right / h(sigma) */
+} Gap;
+
+INLINE Gap gap_between(const Scheme *scheme, vec left, vec right, vec rise) {
+  if (scheme->terrain) {
+    left = greater(left - greater(rise, 0.0), 0.0);
+    right = greater(right + lesser(rise, 0.0), 0.0);
+  }
+  /* h at the Gauss points multiplies to (left^2 + 4 left right + right^2) / 6. */
+  const vec sum = left + right;
+  vec product = mul_add(sum, sum, (left + left) * right);
+  if (scheme->terrain) product = greater(product, 1e-280);
+  const vec scale = right / product, range = scale * left;
+  return (Gap){rise, left, right, scale * (sum + left), range * (right - left) * range};
+}
+
+typedef struct {
+  /* Twice the fluctuations of the mass and the momentum: what the left cell gets, and the negative
+   * of what the right one gets. A plain flux is the same in both. */
+  vec out[3], in[3];
+
+  /* What face_moment needs. */
+  Path path;
+  vec leftward, rightward; /* the diagonal of A - s I and of A + s I */
+  FluxState left, right;
+  const TensorEntry *entry;
+  Path hidden; /* through the water of the lower cell that stands against the step */
+  mask left_is_lower;
+  vec damping;
 } Face;
 
-/* The mean and the variance, by two Gauss points, of w = sigma h_right / h(sigma). */
-INLINE void path_weights(const Scheme *scheme, vec left, vec right, vec *mean, vec *variance) {
-  const vec sum = left + right, third = (right - left) * (1.0 / 3);
-  vec product = mul_add(sum, sum, -third * (right - left));
-  if (scheme->terrain) product = greater(product, 1e-280);
-  const vec scale = right / product, half_range = scale * left;
-  *mean = scale * (sum - third);
-  *variance = 4.0 / 3 * half_range * half_range;
-}
-
-/* The face between the two sides, with their depths replaced by `h_left` and `h_right`. */
-INLINE void level_face(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                       vec h_left, vec h_right, Face *face) {
-  /* What turns a side's values into its conserved variables. */
-  const bool scaled = scheme->terrain || scheme->second_order;
-  const vec scale_left = scheme->second_order ? h_left : h_left * left->per_depth;
-  const vec scale_right = scheme->second_order ? h_right : h_right * right->per_depth;
-
-  vec weight, q_left[UNKNOWNS], q_right[UNKNOWNS], a_left[UNKNOWNS], a_right[UNKNOWNS];
-  vec jump[UNKNOWNS], mean[UNKNOWNS], change[UNKNOWNS];
-  Path path = {.mean = mean, .varies = true, .change = change};
-  path_weights(scheme, h_left, h_right, &weight, &path.variance);
-  jump[0] = h_right - h_left;
-  FOR(f, 1, scheme->active) {
-    q_left[f] = scaled ? scale_left * left->values[f] : left->values[f];
-    q_right[f] = scaled ? scale_right * right->values[f] : right->values[f];
-    a_left[f] = velocity(scheme, left, f);
-    a_right[f] = velocity(scheme, right, f);
-    jump[f] = q_right[f] - q_left[f];
-    change[f] = a_right[f] - a_left[f];
-    mean[f] = mul_add(weight, change[f], a_left[f]);
+/* The face as if the bed were level and the two sides had the gap's depths. */
+INLINE void open_level(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                       const Gap *gap, Face *face) {
+  Path *path = &face->path;
+  path->scaled = scheme->terrain || scheme->second_order;
+  path->scale_left = to_conserved(scheme, left, gap->h_left);
+  path->scale_right = to_conserved(scheme, right, gap->h_right);
+  const vec dh = path->jump[0] = gap->h_right - gap->h_left;
+  path->varies = true;
+  path->spread = gap->spread;
+  FOR_ACTIVE(f, 1, scheme->active) {
+    face->left.q[f] = path->scaled ? path->scale_left * left->values[f] : left->values[f];
+    face->right.q[f] = path->scaled ? path->scale_right * right->values[f] : right->values[f];
+    face->left.a[f] = velocity(scheme, left, f);
+    face->right.a[f] = velocity(scheme, right, f);
   }
-  FOR(f, scheme->active, scheme->unknowns) {
-    jump[f] = scaled ? scale_right * right->values[f] - scale_left * left->values[f]
-                     : right->values[f] - left->values[f];
-  }
-
-  vec flux_left[UNKNOWNS], flux_right[UNKNOWNS], product[UNKNOWNS];
-  flux(scheme, axis, q_left, a_left, flux_left);
-  flux(scheme, axis, q_right, a_right, flux_right);
-  coupling(scheme, axis, &path, jump, product);
-
-  const vec speed = greater(left->speed, right->speed);
-  FOR(f, 0, scheme->flux_rows) {
-    const vec through = mul_add(-speed, jump[f], flux_left[f] + flux_right[f]);
-    face->left[f] = f < 3 ? through : product[f] + through;
-    face->right[f] = f < 3 ? -through : product[f] - through;
-  }
-  FOR(f, scheme->flux_rows, scheme->unknowns) {
-    face->left[f] = mul_add(-speed, jump[f], product[f]);
-    face->right[f] = mul_add(speed, jump[f], product[f]);
-  }
+  Pair flux = add_momentum_flux(scheme, axis, &face->left, (Pair){VEC(0.0), VEC(0.0)});
+  flux = add_momentum_flux(scheme, axis, &face->right, flux);
+  face->entry = scheme->closure->tensor;
 
   const int u = normal(axis, 0), v = transverse(axis, 0);
-  const vec pressure = (h_left + h_right) * jump[0];
-  face->left[u] = mul_add(scheme->gravity / 2, pressure, face->left[u]);
-  face->right[u] = mul_add(scheme->gravity / 2, pressure, face->right[u]);
-  if (is_twisted(scheme)) {
-    const vec part = twist(scheme, axis, mean, jump);
-    face->left[v] += part;
-    face->right[v] += part;
+  const vec speed = greater(left->speed, right->speed);
+  face->in[0] = face->out[0] = mul_sub(speed, dh, face->left.q[u] + face->right.q[u]);
+  FOR_ACTIVE(f, 1, scheme->active) path->jump[f] = face->right.q[f] - face->left.q[f];
+  const vec along = mul_sub(speed, path->jump[u], flux.n),
+            pressure = (gap->h_left + gap->h_right) * dh;
+  face->out[u] = mul_add(scheme->half_gravity, pressure, along);
+  face->in[u] = mul_sub(scheme->half_gravity, pressure, along);
+  face->in[v] = face->out[v] = mul_sub(speed, path->jump[v], flux.t);
+
+  FOR_ACTIVE(f, 1, scheme->active) {
+    const vec change = face->right.a[f] - face->left.a[f];
+    if (!scheme->full) path->change[f] = change;
+    path->mean[f] = mul_add(gap->weight, change, face->left.a[f]);
+  }
+  face->leftward = scheme->full ? -speed : path->mean[u] - speed;
+  face->rightward = scheme->full ? speed : path->mean[u] + speed;
+  path_open(scheme, axis, path, left->values, right->values);
+  if (RARELY(scheme->is_twisted)) {
+    const vec part = twist(scheme, axis, path);
+    face->out[v] += part;
+    face->in[v] -= part;
   }
 }
 
-/* The water of the lower cell that stands against the step: the path runs through it at fixed
- * velocities and a level surface, which only N dU notices. `hidden` is twice its signed depth. */
-INLINE void add_hidden_water(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                             mask left_is_lower, vec hidden, vec damping, Face *face) {
-  vec a[UNKNOWNS], jump[UNKNOWNS], product[UNKNOWNS];
-  jump[0] = hidden;
-  FOR(f, 1, scheme->unknowns) {
-    a[f] = choose(left_is_lower, velocity(scheme, left, f), velocity(scheme, right, f));
-    jump[f] = hidden * a[f];
-  }
-  coupling(scheme, axis, &(Path){.mean = a}, jump, product);
-  FOR(i, 1, scheme->order + 1)
-  product[normal(axis, i)] = mul_add(damping, a[normal(axis, i)], product[normal(axis, i)]);
-  FOR(f, 3, scheme->unknowns) {
-    face->left[f] = choose(left_is_lower, face->left[f] + product[f], face->left[f]);
-    face->right[f] = choose(left_is_lower, face->right[f], face->right[f] + product[f]);
-  }
-}
-
-/* The face, where the bed of the right cell's centre lies `rise` above that of the left one's.
- *
- * Only the water above the step crosses it (the hydrostatic reconstruction of Audusse et al.),
- * which keeps a lake at rest and depths positive. That alone loses most of the weight of a film
- * thinner than the step, so the upper cell gets what is missing from g h d(surface). A uniform film
- * on a slope is then exact too. */
-INLINE void solve_face(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                       vec rise, Face *face) {
-  const vec depth_left = left->values[0], depth_right = right->values[0];
-  if (!scheme->terrain) {
-    level_face(scheme, axis, left, right, depth_left, depth_right, face);
-    return;
-  }
-  if (scheme->second_order) rise += right->lift - left->lift;
-  const vec h_left = greater(depth_left - greater(rise, 0.0), 0.0);
-  const vec h_right = greater(depth_right + lesser(rise, 0.0), 0.0);
-  level_face(scheme, axis, left, right, h_left, h_right, face);
-
+/* What a step in the bed adds. Only the water above it crosses (Audusse et al.), which keeps a lake
+ * at rest and depths positive. */
+INLINE void open_step(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                      const Gap *gap, Face *face) {
   const int u = normal(axis, 0);
-  const mask left_is_lower = less(0.0, rise);
-  const vec highest = greater(h_left, h_right);
-  const vec column = lesser(depth_left + depth_right, highest + highest);
-  const vec missing =
-      mul_add(column, depth_right - depth_left + rise, -(h_left + h_right) * (h_right - h_left));
-  const vec weight = scheme->gravity * missing;
+  const vec depth_left = left->values[0], depth_right = right->values[0];
+  const mask lower = face->left_is_lower = less(0.0, gap->rise);
 
-  /* A step with less than half the depth above it becomes a wall, whose LLF flux damps the normal
+  /* That alone loses most of the weight of a film thinner than the step, so the upper cell gets
+   * what is missing from g h d(surface). A uniform film on a slope is then exact too. */
+  const vec aperture = greater(gap->h_left, gap->h_right) * 2.0;
+  const vec column = lesser(depth_left + depth_right, aperture);
+  const vec level = (gap->h_left + gap->h_right) * (gap->h_right - gap->h_left);
+  const vec weight =
+      scheme->gravity * mul_add(column, depth_right - depth_left + gap->rise, -level);
+
+  /* A step with less than half the depth above it becomes a wall, and like one damps the normal
    * components. Without that a puddle would keep its velocities for ever, and hold the time step
    * down. A shore is such a step too, so the mean flow is slowed gently, and only if it runs at it.
    */
-  const vec walled =
-      greater(choose(left_is_lower, depth_left, depth_right) - (highest + highest), 0.0);
+  const vec walled = greater(choose(lower, depth_left, depth_right) - aperture, 0.0);
   const vec damping = walled * greater(left->speed, right->speed);
-  const vec approach = choose(left_is_lower, greater(velocity(scheme, left, u), 0.0),
-                              lesser(velocity(scheme, right, u), 0.0));
+  const vec approach = choose(lower, greater(face->left.a[u], 0.0), lesser(face->right.a[u], 0.0));
   const vec reaction = 0.2 * damping * approach;
-  face->left[u] += choose(left_is_lower, reaction, weight);
-  face->right[u] += choose(left_is_lower, weight, reaction);
+  face->out[u] += choose(lower, reaction, weight);
+  face->in[u] -= choose(lower, weight, reaction);
+  if (scheme->order == 0) return;
 
-  if (scheme->order > 0) {
-    const vec hidden = (h_left - depth_left) + (depth_right - h_right);
-    add_hidden_water(scheme, axis, left, right, left_is_lower, hidden + hidden, damping, face);
+  /* The path runs through the hidden water at fixed velocities and a level surface, which only N dU
+   * notices. It counts twice, as all of a face does. */
+  const vec lost_left = 2.0 * (depth_left - gap->h_left),
+            lost_right = 2.0 * (depth_right - gap->h_right);
+  Path *hidden = &face->hidden;
+  path_at_state(hidden, to_conserved(scheme, left, lost_left),
+                to_conserved(scheme, right, lost_right), lost_right - lost_left);
+  FOR_ACTIVE(f, 1, scheme->active) {
+    hidden->mean[f] = choose(lower, face->left.a[f], face->right.a[f]);
+    hidden->jump[f] = hidden->jump[0] * hidden->mean[f];
   }
+  path_open(scheme, axis, hidden, left->values, right->values);
+  face->damping =
+      choose(lower, to_conserved(scheme, left, damping), to_conserved(scheme, right, damping));
 }
 
-/* Give the face the discharge `inward` where `lanes` say so. `inner` is the side in the domain, and
- * `sign` is +1 if that is the right one. No more is drawn out than the step rule allows for.
- * What this adds or takes has the velocities of the inner side, and so leaves them alone. */
-INLINE void impose_discharge(const Scheme *scheme, int axis, const Side *inner, double sign,
-                             mask lanes, vec inward, Face *face) {
-  const vec outward = inner->speed - sign * velocity(scheme, inner, normal(axis, 0));
-  const vec through = sign * greater(inward + inward, -outward * inner->values[0]);
-  const vec extra = through - face->left[0];
-  face->left[0] = choose(lanes, through, face->left[0]);
-  face->right[0] = -face->left[0];
-  FOR(f, 1, scheme->unknowns) {
-    const vec carried = extra * velocity(scheme, inner, f);
-    face->left[f] = choose(lanes, face->left[f] + carried, face->left[f]);
-    face->right[f] = choose(lanes, face->right[f] - carried, face->right[f]);
+INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right, vec rise,
+                      Face *face) {
+  if (scheme->second_order) rise += right->lift - left->lift;
+  const Gap gap = gap_between(scheme, left->values[0], right->values[0], rise);
+  open_level(scheme, axis, left, right, &gap, face);
+  if (scheme->terrain) open_step(scheme, axis, left, right, &gap, face);
+}
+
+/* Twice the fluctuations of one moment, by the components of the grid. */
+typedef struct {
+  vec left[2], right[2];
+} Fluctuations;
+
+/* For i = 1, 2, ... in turn. */
+INLINE Fluctuations face_moment(const Scheme *scheme, int axis, const Side *before,
+                                const Side *after, Face *face, int i) {
+  Pair left = path_row(scheme, axis, &face->path, before->values, after->values, i), right = left;
+  if (scheme->full) {
+    const Pair flux = moment_fluxes(scheme, axis, &face->left, &face->right, &face->entry, i);
+    left = (Pair){left.n + flux.n, left.t + flux.t};
+    right = (Pair){right.n - flux.n, right.t - flux.t};
   }
+  if (scheme->terrain) {
+    const mask lower = face->left_is_lower;
+    Pair row = path_whole_row(scheme, axis, &face->hidden, before->values, after->values, i);
+    row.n = mul_add(face->damping,
+                    choose(lower, before->values[normal(axis, i)], after->values[normal(axis, i)]),
+                    row.n);
+    left = (Pair){choose(lower, left.n + row.n, left.n), choose(lower, left.t + row.t, left.t)};
+    right =
+        (Pair){choose(lower, right.n, right.n + row.n), choose(lower, right.t, right.t + row.t)};
+  }
+  const Pair jump = face->path.low;
+  Fluctuations result;
+  result.left[axis] = mul_add(face->leftward, jump.n, left.n);
+  result.left[1 - axis] = mul_add(face->leftward, jump.t, left.t);
+  result.right[axis] = mul_add(face->rightward, jump.n, right.n);
+  result.right[1 - axis] = mul_add(face->rightward, jump.t, right.t);
+  return result;
 }
 
 #endif

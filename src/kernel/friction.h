@@ -7,32 +7,34 @@
  *
  *   stress_i = stress_(i-2) + (nu / h) (8i - 4) t_i,   stress_0 = stress_(-1) = stress_bed,
  *
- * so both S and its implicit solve take O(N). Everything below works on h a, for both components. */
+ * so both S and its implicit solve take O(N). Everything below works on h a, for both components.
+ */
 #ifndef SHOAL_KERNEL_FRICTION_H
 #define SHOAL_KERNEL_FRICTION_H
 
 #include "kernel/side.h"
 
-/* sum += factor * S(q), for slip friction. */
-INLINE void add_friction(const Scheme *scheme, const vec *q, vec per_depth, double factor,
-                         vec *sum) {
-  const int unknowns = scheme->unknowns;
-  vec stress[UNKNOWNS]; /* holds the tail sums first */
-  UNROLL for (int f = unknowns - 1; f > 0; f--) {
-    stress[f] = f + 4 < unknowns ? q[f] + stress[f + 4] : q[f];
+/* out = factor * S(q), for slip friction. */
+INLINE void slip_friction(const Scheme *scheme, const vec *q, vec per_depth, double factor,
+                          vec *out) {
+  const int order = scheme->order;
+  Pair tail = {VEC(-0.0), VEC(-0.0)}, other = tail; /* the one zero that costs nothing to add */
+  UNROLL for (int i = order; i >= 0; i--) {
+    const Pair sum = {q[1 + 2 * i] + other.n, q[2 + 2 * i] + other.t};
+    other = tail;
+    put_pair(0, out, i, tail = sum);
   }
   const vec slip = -factor * scheme->slip * per_depth;
   const vec viscous = -factor * scheme->viscosity * per_depth * per_depth;
-  FOR(f, 1, 3) {
-    stress[f] = slip * (scheme->order > 0 ? stress[f] + stress[f + 2] : stress[f]);
-    sum[f] += stress[f];
-  }
-  FOR(i, 1, scheme->order + 1) {
+  Pair stress = {slip * (tail.n + other.n), slip * (tail.t + other.t)}, lower = stress;
+  put_pair(0, out, 0, stress);
+  FOR(i, 1, order + 1) {
     const vec gain = (8.0 * i - 4) * viscous;
-    FOR(f, 1 + 2 * i, 3 + 2 * i) {
-      stress[f] = mul_add(gain, stress[f], stress[i == 1 ? f - 2 : f - 4]);
-      sum[f] = mul_add(2.0 * i + 1, stress[f], sum[f]);
-    }
+    const Pair next = {mul_add(gain, out[1 + 2 * i], lower.n),
+                       mul_add(gain, out[2 + 2 * i], lower.t)};
+    lower = stress;
+    stress = next;
+    put_pair(0, out, i, (Pair){(2.0 * i + 1) * stress.n, (2.0 * i + 1) * stress.t});
   }
 }
 
@@ -71,18 +73,17 @@ INLINE void relax(const Scheme *scheme, vec *q, vec per_depth, vec duration, con
     drag = slip / linear;
   }
 
-  vec stress[UNKNOWNS];
-  FOR(f, 1, 3) {
-    stress[f] = drag * bed[f - 1];
-    q[f] -= stress[f];
-  }
+  Pair stress = {drag * bed[0], drag * bed[1]}, lower = stress;
+  q[1] -= stress.n;
+  q[2] -= stress.t;
   FOR(i, 1, order + 1) {
     const vec gain = (8.0 * i - 4) * viscous;
-    FOR(f, 1 + 2 * i, 3 + 2 * i) {
-      const vec lower = stress[i == 1 ? f - 2 : f - 4];
-      stress[f] = mul_add(gain, mul_add(-give[i], lower, free[f]), lower);
-      q[f] = mul_add(-(2.0 * i + 1), stress[f], q[f]);
-    }
+    const Pair next = {mul_add(gain, mul_sub(give[i], lower.n, free[1 + 2 * i]), lower.n),
+                       mul_add(gain, mul_sub(give[i], lower.t, free[2 + 2 * i]), lower.t)};
+    lower = stress;
+    stress = next;
+    q[1 + 2 * i] = mul_sub(2.0 * i + 1, stress.n, q[1 + 2 * i]);
+    q[2 + 2 * i] = mul_sub(2.0 * i + 1, stress.t, q[2 + 2 * i]);
   }
 }
 

@@ -6,17 +6,18 @@
 #include <xmmintrin.h>
 #endif
 
-#include "kernel/scheme.h"
-#include "kernel/side.h"
+#include "kernel/scratch.h"
 
-enum { UNROLLED_ORDERS = 4 };
-
-#define DECLARE_KERNELS(set)                                                                  \
-  extern const Kernel kernel_##set##_0, kernel_##set##_1, kernel_##set##_2, kernel_##set##_3, \
-      kernel_##set##_any;                                                                     \
-  static const Kernel *const set##_kernels[UNROLLED_ORDERS + 1] = {                           \
-      &kernel_##set##_0, &kernel_##set##_1, &kernel_##set##_2, &kernel_##set##_3,             \
-      &kernel_##set##_any}
+/* At N = 0 the two families are one. */
+#define DECLARE_KERNELS(set)                                                                       \
+  extern const Kernel kernel_##set##_table_0, kernel_##set##_table_1, kernel_##set##_table_2,      \
+      kernel_##set##_table_3, kernel_##set##_table_any, kernel_##set##_full_1,                     \
+      kernel_##set##_full_2, kernel_##set##_full_3, kernel_##set##_full_any;                       \
+  static const Kernel *const set##_kernels[][SHORT_ORDERS + 1] = {                                 \
+      [FAMILY_TABLE] = {&kernel_##set##_table_0, &kernel_##set##_table_1, &kernel_##set##_table_2, \
+                        &kernel_##set##_table_3, &kernel_##set##_table_any},                       \
+      [FAMILY_FULL] = {&kernel_##set##_table_0, &kernel_##set##_full_1, &kernel_##set##_full_2,    \
+                       &kernel_##set##_full_3, &kernel_##set##_full_any}}
 
 DECLARE_KERNELS(portable);
 static bool always(void) { return true; }
@@ -42,8 +43,9 @@ const InstructionSet *instruction_set(int index) {
   return index < (int)(sizeof sets / sizeof *sets) ? &sets[index] : NULL;
 }
 
-const Kernel *kernel_for(const InstructionSet *set, int order) {
-  return set->kernels[order < UNROLLED_ORDERS ? order : UNROLLED_ORDERS];
+const Kernel *kernel_for(const InstructionSet *set, const Closure *closure) {
+  return set
+      ->kernels[closure->family][closure->order < SHORT_ORDERS ? closure->order : SHORT_ORDERS];
 }
 
 size_t kernel_scratch_size(const Sheet *state) {
@@ -55,13 +57,6 @@ size_t kernel_scratch_size(const Sheet *state) {
 void tally_reset(Tally *tally) {
   *tally = (Tally){0};
   for (int lane = 0; lane < MAX_LANES; lane++) tally->least_depth[lane] = INFINITY;
-}
-
-double kernel_speed(const Sweep *sweep, const double *conserved, int axis) {
-  const Scheme scheme = scheme_of(sweep, sweep->closure->family == FAMILY_FULL, true, false);
-  vec cell[UNKNOWNS];
-  for (int f = 0; f < scheme.active; f++) cell[f] = VEC(conserved[f]);
-  return wave_speed(&scheme, axis, cell, inverse_depth(&scheme, cell[0]))[0];
 }
 
 #ifdef __x86_64__

@@ -5,6 +5,8 @@
 #include "kernel/layout.h"
 #include "model/closure.h"
 
+enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
+
 /* What the step rule and the failure check need to know of the cells seen so far, lane by lane. */
 typedef struct {
   double speed[2][MAX_LANES], least_depth[MAX_LANES];
@@ -39,7 +41,7 @@ typedef struct {
 
   double dt;
   double top_speed[2]; /* that dt allows for; 0 in a direction with one cell */
-  bool rate_only;      /* leave dU/dt, less implicit friction, in place of the new state */
+  bool is_stage;       /* plain forward Euler: no predictor and no implicit friction */
 
   /* A sweep updates the rows [first_row, end_row), whose results go to `target`, as its rows
    * from 0 on; that may be the state itself. */
@@ -62,26 +64,25 @@ typedef struct {
   void (*survey)(Sweep *sweep, int y);
   /* Raise the two fields of `maxima` to the depth and the mean speed in row y of the state. */
   void (*record)(const Sweep *sweep, int y, const Sheet *maxima);
+  /* The bound on the speeds of one conserved state along an axis. */
+  double (*speed)(const Sweep *sweep, const double *conserved, int axis);
 } Kernel;
 
 typedef struct {
   const char *name;
   int lanes;
   bool (*is_supported)(void);
-  const Kernel *const *kernels; /* for N = 0, 1, ..., and lastly for any N */
+  const Kernel *const (*kernels)[SHORT_ORDERS + 1]; /* by family and N; lastly for any N */
 } InstructionSet;
 
 /* Those compiled in, from the fastest to "portable"; NULL past the last. */
 const InstructionSet *instruction_set(int index);
 
-const Kernel *kernel_for(const InstructionSet *set, int order);
+const Kernel *kernel_for(const InstructionSet *set, const Closure *closure);
 
 size_t kernel_scratch_size(const Sheet *state);
 
 void tally_reset(Tally *tally);
-
-/* The bound on the speeds of one cell's conserved state along an axis, as the kernel has it. */
-double kernel_speed(const Sweep *sweep, const double *conserved, int axis);
 
 /* Friction and diffusion drive values toward zero, and subnormal numbers are a hundred times slower
  * on x86. Flush them between these two calls; the first returns what the second restores. */

@@ -45,8 +45,9 @@ INLINE void limit_slopes(const Scheme *scheme, const Stencil *at, int axis, Prof
   }
   FOR(f, 1, scheme->unknowns) {
     const vec centre = profile->centre[f];
-    profile->slope[axis][f] = limit(mul_add(-low[f], at->per_depth_beside[axis][0], centre),
-                                    mul_add(high[f], at->per_depth_beside[axis][1], -centre), factor);
+    profile->slope[axis][f] =
+        limit(mul_sub(low[f], at->per_depth_beside[axis][0], centre),
+              mul_add(high[f], at->per_depth_beside[axis][1], -centre), factor);
   }
 }
 
@@ -55,39 +56,52 @@ INLINE void limit_slopes(const Scheme *scheme, const Stencil *at, int axis, Prof
 INLINE void add_interior(const Scheme *scheme, int axis, const Profile *profile, double factor,
                          vec *sum) {
   const vec *a = profile->centre, *slope = profile->slope[axis];
-  const vec depth = factor * a[0];
-  vec jump[UNKNOWNS], product[UNKNOWNS];
-  jump[0] = factor * slope[0];
-  FOR(f, 1, scheme->unknowns) jump[f] = mul_add(depth, slope[f], a[f] * jump[0]);
-  coupling(scheme, axis, &(Path){.mean = a}, jump, product);
-  FOR(f, 3, scheme->unknowns) sum[f] += product[f];
+  const vec depth = factor * a[0], dh = factor * slope[0];
+  Path path;
+  path_at_state(&path, -dh, depth, dh); /* d(h a) = a dh + h da */
+  FOR_ACTIVE(f, 1, scheme->active) {
+    path.mean[f] = a[f];
+    path.jump[f] = jump_in(&path, a, slope, f);
+  }
+  path_open(scheme, axis, &path, a, slope);
   const int u = normal(axis, 0);
   sum[u] = mul_add(scheme->gravity * depth, profile->surface_slope[axis], sum[u]);
-  if (is_twisted(scheme)) sum[transverse(axis, 0)] += twist(scheme, axis, a, jump);
+  if (scheme->is_twisted) sum[transverse(axis, 0)] += twist(scheme, axis, &path);
+  FOR_MOMENTS(i, {
+    const Pair row = path_whole_row(scheme, axis, &path, a, slope, i), old = pair(axis, sum, i);
+    put_pair(axis, sum, i, (Pair){old.n + row.n, old.t + row.t});
+  });
 }
 
 /* sum += factor * (F at the upper face - F at the lower face) */
 INLINE void add_flux_difference(const Scheme *scheme, int axis, const Profile *profile,
                                 double factor, vec *sum) {
   const vec *centre = profile->centre, *slope = profile->slope[axis];
-  vec low[UNKNOWNS], high[UNKNOWNS], q_low[UNKNOWNS], q_high[UNKNOWNS];
-  vec flux_low[UNKNOWNS], flux_high[UNKNOWNS];
-  FOR(f, 1, scheme->active) {
-    low[f] = centre[f] - slope[f];
-    high[f] = centre[f] + slope[f];
-    q_low[f] = (centre[0] - slope[0]) * low[f];
-    q_high[f] = (centre[0] + slope[0]) * high[f];
+  const vec low_depth = factor * (slope[0] - centre[0]),
+            high_depth = factor * (centre[0] + slope[0]);
+  FluxState low, high;
+  FOR_ACTIVE(f, 1, scheme->active) {
+    low.q[f] = low_depth * (low.a[f] = centre[f] - slope[f]);
+    high.q[f] = high_depth * (high.a[f] = centre[f] + slope[f]);
   }
-  flux(scheme, axis, q_low, low, flux_low);
-  flux(scheme, axis, q_high, high, flux_high);
-  FOR(f, 0, scheme->flux_rows) sum[f] = mul_add(factor, flux_high[f] - flux_low[f], sum[f]);
+  sum[0] += low.q[normal(axis, 0)] + high.q[normal(axis, 0)];
+  const Pair momentum = add_momentum_flux(
+      scheme, axis, &low, add_momentum_flux(scheme, axis, &high, (Pair){VEC(-0.0), VEC(-0.0)}));
+  sum[normal(axis, 0)] += momentum.n;
+  sum[transverse(axis, 0)] += momentum.t;
+  if (!scheme->full) return;
+  const TensorEntry *entry = scheme->closure->tensor;
+  FOR(i, 1, scheme->order + 1) {
+    const Pair row = moment_fluxes(scheme, axis, &low, &high, &entry, i), old = pair(axis, sum, i);
+    put_pair(axis, sum, i, (Pair){old.n + row.n, old.t + row.t});
+  }
 }
 
 /* Whether the cell might lose more water than it has. A face takes at most (s + u) h / 2, and its s
  * is within the speed that the step allows for as long as this cell's u is. */
 INLINE mask could_drain(const Sweep *sweep, const Profile *profile, vec depth) {
   vec loss = {0}, excess = -profile->centre[0];
-  _Pragma("GCC unroll 2") for (int axis = 0; axis < 2; axis++) {
+  FOR_BOTH(axis) {
     if (sweep->top_speed[axis] == 0) continue;
     const vec h = profile->centre[0], dh = profile->slope[axis][0];
     const vec u = profile->centre[normal(axis, 0)], du = profile->slope[axis][normal(axis, 0)];
@@ -110,14 +124,18 @@ INLINE vec reconstruct(const Scheme *scheme, const Sweep *sweep, const Stencil *
   limit_slopes(scheme, at, 0, profile);
   limit_slopes(scheme, at, 1, profile);
 
-  const double half = sweep->rate_only ? 0 : scheme->dt / 2;
+  const double half = sweep->is_stage ? 0 : scheme->dt / 2;
   const double step_x = -half / sweep->spacing[0], step_y = -half / sweep->spacing[1];
   add_flux_difference(scheme, 0, profile, step_x, q);
   add_flux_difference(scheme, 1, profile, step_y, q);
   add_interior(scheme, 0, profile, 2 * step_x, q);
   add_interior(scheme, 1, profile, 2 * step_y, q);
   if (scheme->terrain) q[0] = mul_add(half, at->rain, q[0]);
-  if (scheme->explicit_slip) add_friction(scheme, at->cell, at->per_depth, half, q);
+  if (scheme->explicit_slip) {
+    vec change[UNKNOWNS];
+    slip_friction(scheme, at->cell, at->per_depth, half, change);
+    FOR(f, 1, scheme->unknowns) q[f] += change[f];
+  }
   vec per_depth = inverse_depth(scheme, q[0]);
   if (scheme->implicit_slip || at->manning) relax(scheme, q, per_depth, VEC(half), at->manning);
   profile->centre[0] = q[0];
@@ -125,7 +143,7 @@ INLINE vec reconstruct(const Scheme *scheme, const Sweep *sweep, const Stencil *
 
   /* First order is positive under the step rule, so fall back on it where there is doubt. */
   const mask doubtful = could_drain(sweep, profile, at->cell[0]);
-  if (any(doubtful)) {
+  if (RARELY(any(doubtful))) {
     per_depth = choose(doubtful, at->per_depth, per_depth);
     FOR(f, 0, scheme->unknowns) {
       q[f] = choose(doubtful, at->cell[f], q[f]);
@@ -139,13 +157,14 @@ INLINE vec reconstruct(const Scheme *scheme, const Sweep *sweep, const Stencil *
   return per_depth;
 }
 
-/* The side at the lower (sign -1) or upper (+1) face, with its values in `values`. */
-INLINE Side profile_side(const Scheme *scheme, const Profile *profile, int axis, double sign,
-                         vec speed, vec *values) {
-  FOR(f, 0, scheme->unknowns) values[f] = profile->centre[f] + sign * profile->slope[axis][f];
-  return (Side){.values = values,
-                .lift = sign * (profile->surface_slope[axis] - profile->slope[axis][0]),
-                .speed = greater(speed, magnitude(values[normal(axis, 0)]))};
+/* Keep the side at the lower (sign -1) or upper (+1) face. */
+INLINE void keep_side(const Scheme *scheme, const Profile *profile, int axis, double sign,
+                      vec speed, vec *kept) {
+  const vec *centre = profile->centre, *slope = profile->slope[axis];
+  const int u = normal(axis, 0);
+  kept[KEPT_SPEED] = greater(speed, magnitude(centre[u] + sign * slope[u]));
+  kept[KEPT_LIFT] = scheme->terrain ? sign * (profile->surface_slope[axis] - slope[0]) : VEC(0.0);
+  FOR(f, 0, scheme->unknowns) kept[KEPT_VALUES + f] = centre[f] + sign * slope[f];
 }
 
 #endif

@@ -1,75 +1,121 @@
 /* The constants of a sweep. The first few are known when a copy of the sweep is compiled, and since
- * everything is inlined, the branches on them and the loops over a fixed N cost nothing. */
+ * everything is inlined, the branches on them and the loops over a fixed N cost nothing.
+ *
+ * The build defines FULL_FAMILY as 0 or 1, and FIXED_ORDER for the copies of one small N. */
 #ifndef SHOAL_KERNEL_SCHEME_H
 #define SHOAL_KERNEL_SCHEME_H
 
 #include "kernel/kernel.h"
 #include "kernel/simd.h"
 
-#ifdef FIXED_ORDER
-enum { UNKNOWNS = 2 * FIXED_ORDER + 3 < 7 ? 7 : 2 * FIXED_ORDER + 3 };
-#define UNROLL _Pragma("GCC unroll 16")
+/* The loops count i up through [begin, end). Those with a constant count must be unrolled, or their
+ * arrays stay in memory; the others must not, or the code outgrows the instruction cache. */
+#ifdef __clang__
+#define UNROLLED _Pragma("clang loop unroll(full)")
 #else
-enum { UNKNOWNS = MAX_UNKNOWNS };
+#define UNROLLED _Pragma("GCC unroll 16")
+#endif
+
+#ifdef FIXED_ORDER
+enum { IS_SHORT = 1, UNKNOWNS = FIXED_ORDER < 2 ? 7 : 2 * FIXED_ORDER + 3 };
+#define UNROLL UNROLLED
+#else
+enum { IS_SHORT = 0, UNKNOWNS = MAX_UNKNOWNS };
 #define UNROLL
 #endif
 
-/* FOR(i, a, b) counts i up through [a, b). */
-#define FOR(i, begin, end) UNROLL for (int i = (begin); i < (end); i++) /* NOLINT: i is a name */
+/* NOLINTBEGIN(bugprone-macro-parentheses): i is a name */
+#define FOR(i, begin, end) UNROLL for (int i = (begin); i < (end); i++)
+#define FOR_BOTH(i) UNROLLED for (int i = 0; i < 2; i++)
+#define FOR_HEAD(i) UNROLLED for (int i = 0; i < 3; i++)
+#if FULL_FAMILY
+enum { ACTIVE = UNKNOWNS };
+#define FOR_ACTIVE FOR
+#else
+enum { ACTIVE = 5 };
+#define FOR_ACTIVE(i, begin, end) UNROLLED for (int i = (begin); i < (end); i++)
+#endif
+
+/* Run a block for i = 1..N. Moments 1 and 2 have terms of their own, and get their own copies. */
+#define FOR_MOMENTS(i, ...)                  \
+  do {                                       \
+    UNROLLED for (int i = 1; i <= 2; i++) {  \
+      if (i <= scheme->order) __VA_ARGS__    \
+    }                                        \
+    FOR(i, 3, scheme->order + 1) __VA_ARGS__ \
+  } while (0)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef struct {
   bool full; /* FAMILY_FULL */
   bool terrain, second_order;
   int order, unknowns; /* N and 2N + 3 */
   int active;          /* the leading unknowns that the matrix depends on */
-  int flux_rows;       /* the leading rows that have a flux */
 
   const Closure *closure;
-  double gravity, dry_depth, viscosity, slip;
-  bool explicit_slip, implicit_slip, restrains_shear;
+  double gravity, half_gravity, dry_depth, viscosity, slip, speed_factor, twist;
+  bool explicit_slip, implicit_slip, settles, restrains_shear, has_last_row, is_twisted;
 
-  /* A cell gathers a `load`, in which a y face counts twice its fluctuation and an x face
-   * `aspect` times that. It then changes by dt * load_rate * load. */
-  double aspect, load_rate, dt;
+  /* A cell gathers a `load`, in which a y face counts twice its fluctuation, an x face `aspect`
+   * times that and a source `source_load` times. It then changes by `step_weight` times its load.
+   */
+  double aspect, source_load, step_weight, dt, implicit_duration;
+  vec *scratch;
 } Scheme;
 
-INLINE Scheme scheme_of(const Sweep *sweep, bool full, bool terrain, bool second_order) {
+INLINE Scheme scheme_of(const Sweep *sweep, bool terrain, bool second_order) {
+  const Closure *closure = sweep->closure;
 #ifdef FIXED_ORDER
   const int order = FIXED_ORDER;
 #else
-  const int order = sweep->closure->order;
-  if (order < 0) __builtin_unreachable();
+  const int order = closure->order;
+  if (order < SHORT_ORDERS || order > MAX_ORDER) __builtin_unreachable();
 #endif
-  const int unknowns = 2 * order + 3;
-  return (Scheme){.full = full,
+  const bool is_table = !FULL_FAMILY && order > 0,
+             implicit_slip = sweep->viscosity > 0 && sweep->implicit;
+  return (Scheme){.full = FULL_FAMILY,
                   .terrain = terrain,
                   .second_order = second_order,
                   .order = order,
-                  .unknowns = unknowns,
-                  .active = full || order == 0 ? unknowns : 5,
-                  .flux_rows = full ? unknowns : 3,
-                  .closure = sweep->closure,
+                  .unknowns = 2 * order + 3,
+                  .active = is_table ? 5 : 2 * order + 3,
+                  .closure = closure,
                   .gravity = sweep->gravity,
+                  .half_gravity = sweep->gravity / 2,
                   .dry_depth = sweep->dry_depth,
                   .viscosity = sweep->viscosity,
                   .slip = sweep->slip,
+                  .speed_factor = closure->speed_factor,
+                  .twist = closure->above[0].r - 1.0 / 3,
                   .explicit_slip = sweep->viscosity > 0 && !sweep->implicit,
-                  .implicit_slip = sweep->viscosity > 0 && sweep->implicit,
-                  .restrains_shear = terrain && !full && order >= 2 && sweep->has_fronts,
+                  .implicit_slip = implicit_slip,
+                  .settles = terrain || (implicit_slip && !sweep->is_stage),
+                  .implicit_duration = sweep->is_stage ? 0 : sweep->dt,
+                  .restrains_shear = terrain && is_table && order >= 2 && sweep->has_fronts,
+                  .has_last_row = is_table && closure->has_last_row,
+                  .is_twisted = is_table && closure->above[0].r > 0.5,
                   .aspect = sweep->spacing[1] / sweep->spacing[0],
-                  .load_rate = -0.5 / sweep->spacing[1],
-                  .dt = sweep->dt};
+                  .source_load = -2 * sweep->spacing[1],
+                  .step_weight = -0.5 * sweep->dt / sweep->spacing[1],
+                  .dt = sweep->dt,
+                  .scratch = (vec *)sweep->scratch};
 }
 
 /* The components of moment i along an axis and across it. Exchanging them turns A into B. */
 INLINE int normal(int axis, int i) { return 1 + 2 * i + axis; }
 INLINE int transverse(int axis, int i) { return 2 + 2 * i - axis; }
 
-/* Scratch memory has, for each column, what its last cell hands to the next row, and at second
- * order 1/h in three rows. */
-enum { PENDING_SPEED, PENDING_PER_DEPTH, PENDING_LOAD, INVERSE_ROWS = 3 };
-INLINE int pending_size(int unknowns, bool second_order) {
-  return PENDING_LOAD + (second_order ? 2 : 1) * unknowns;
+typedef struct {
+  vec n, t;
+} Pair;
+
+INLINE Pair pair(int axis, const vec *values, int i) {
+  return (Pair){values[normal(axis, i)], values[transverse(axis, i)]};
+}
+
+INLINE void put_pair(int axis, vec *values, int i, Pair value) {
+  values[normal(axis, i)] = value.n;
+  values[transverse(axis, i)] = value.t;
 }
 
 #endif

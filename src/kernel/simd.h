@@ -9,6 +9,8 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
 #if defined(SIMD_avx512)
 #define LANES 8
 #elif defined(SIMD_avx2)
@@ -24,6 +26,7 @@ typedef uint64_t vec_bits __attribute__((vector_size(8 * LANES)));
 #include <immintrin.h>
 typedef __mmask8 mask;
 INLINE vec vec_fma(vec a, vec b, vec c) { return _mm512_fmadd_pd(a, b, c); }
+INLINE vec vec_fnma(vec a, vec b, vec c) { return _mm512_fnmadd_pd(a, b, c); }
 INLINE vec vec_min(vec a, vec b) { return _mm512_min_pd(a, b); }
 INLINE vec vec_max(vec a, vec b) { return _mm512_max_pd(a, b); }
 INLINE vec root(vec a) { return _mm512_sqrt_pd(a); }
@@ -35,6 +38,7 @@ INLINE bool any(mask m) { return m != 0; }
 #include <immintrin.h>
 typedef vec_bits mask;
 INLINE vec vec_fma(vec a, vec b, vec c) { return _mm256_fmadd_pd(a, b, c); }
+INLINE vec vec_fnma(vec a, vec b, vec c) { return _mm256_fnmadd_pd(a, b, c); }
 INLINE vec vec_min(vec a, vec b) { return _mm256_min_pd(a, b); }
 INLINE vec vec_max(vec a, vec b) { return _mm256_max_pd(a, b); }
 INLINE vec root(vec a) { return _mm256_sqrt_pd(a); }
@@ -51,6 +55,7 @@ INLINE vec vec_fma(vec a, vec b, vec c) {
   return a * b + c;
 #endif
 }
+INLINE vec vec_fnma(vec a, vec b, vec c) { return vec_fma(-a, b, c); }
 INLINE vec root(vec a) { return (vec){__builtin_sqrt(a[0]), __builtin_sqrt(a[1])}; }
 INLINE mask vec_less(vec a, vec b) { return (mask)(a < b); }
 INLINE vec vec_choose(mask m, vec a, vec b) { return (vec)((m & (mask)a) | (~m & (mask)b)); }
@@ -61,7 +66,8 @@ INLINE bool any(mask m) { return (m[0] | m[1]) != 0; }
 
 /* These take vectors and scalars alike. `lesser` and `greater` give b where either is NaN. */
 #define VEC(x) ((x) - (vec){0})
-#define mul_add(a, b, c) vec_fma(VEC(a), VEC(b), VEC(c))
+#define mul_add(a, b, c) vec_fma(VEC(a), VEC(b), VEC(c))  /* c + a b */
+#define mul_sub(a, b, c) vec_fnma(VEC(a), VEC(b), VEC(c)) /* c - a b */
 #define lesser(a, b) vec_min(VEC(a), VEC(b))
 #define greater(a, b) vec_max(VEC(a), VEC(b))
 #define less(a, b) vec_less(VEC(a), VEC(b))
@@ -84,7 +90,7 @@ INLINE vec inverse_cube_root(vec a) {
   third += third >> 8;
   third += third >> 16;
   vec y = (vec)(0x553EF0FF289DD796U - third);
-  for (int n = 0; n < 4; n++) y = mul_add(y * (1.0 / 3), mul_add(-a * y, y * y, 1.0), y);
+  for (int n = 0; n < 4; n++) y = mul_add(y * (1.0 / 3), mul_sub(a * y, y * y, 1.0), y);
   return y;
 }
 

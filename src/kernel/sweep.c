@@ -1,260 +1,280 @@
-/* One time step in one pass over the state:
+/* One time step in one pass over memory:
  *
  *   U += -dt/dx (D^+_west + D^-_east) - dt/dy (D^+_south + D^-_north) + dt S(U).
  *
- * The sweep takes in a row of cells and solves their west and south faces, each once. The south
- * faces complete the row below, which nothing reads again and so is updated in place.
+ * The sweep takes in a row of cells and solves their south and west faces, each once. The south
+ * faces complete the row below, which nothing reads again and so is updated in place. The two kinds
+ * of face are separate loops, since together they need more registers than there are, and take
+ * turns over stretches of the row that stay in the first-level cache.
  *
- * This file is compiled for each instruction set, once for each small N and once for any N. */
-#include "kernel/face.h"
+ * This file is compiled for each instruction set and family, once for each small N and once for
+ * any. */
+#include "kernel/opening.h"
 #include "kernel/reconstruct.h"
+#include "kernel/rows.h"
 #include "kernel/update.h"
 
-/* Column 0 of a row, or NULL for a sheet that is not there. */
-INLINE vec *row_of(const Sheet *sheet, int y) {
-  return sheet->memory ? (vec *)sheet_row(sheet, y) + sheet->layout.ghosts * sheet->fields : NULL;
-}
+/* A stretch has about this many vectors of state, and is fetched this many vectors ahead. */
+enum { STRETCH = 64, PREFETCH_DISTANCE = 128 };
 
-INLINE const vec *column_of(const vec *row, int column) { return row ? row + column : NULL; }
-
-/* The rows that one pass reads; [0] is the one below, [1] its own and [2] the one above. */
+/* What one call carries from stretch to stretch. */
 typedef struct {
-  const vec *state[3], *per_depth[3], *rise[3], *manning[2], *rain;
-} Rows;
+  Rows rows;
+  vec *target; /* the new row below; the first row has none, and writes to one spare cell */
+  ptrdiff_t target_stride;
+  Survey survey;
+  int y;
+} Pass;
 
-INLINE vec *inverse_row(const Scheme *scheme, const Sweep *sweep, int y) {
-  const int width = sweep->state.layout.columns + 4, slot = (y + INVERSE_ROWS) % INVERSE_ROWS;
-  return (vec *)sweep->scratch + width * (pending_size(scheme->unknowns, true) + slot) + 2;
-}
-
-INLINE Rows open_rows(const Scheme *scheme, const Sweep *sweep, int y) {
-  Rows rows = {0};
-  const int reach = scheme->second_order ? 3 : 2;
-  const bool is_first = y < sweep->first_row;
-  _Pragma("GCC unroll 3") for (int n = 0; n < reach; n++) {
-    if (n == 0 && is_first && !scheme->second_order) continue;
-    rows.state[n] = row_of(&sweep->state, y + n - 1);
-    if (scheme->terrain) rows.rise[n] = row_of(&sweep->rise, y + n - 1);
-    if (scheme->terrain && n < 2) rows.manning[n] = row_of(&sweep->manning, y + n - 1);
-    if (!scheme->second_order) continue;
-    vec *inverse = inverse_row(scheme, sweep, y + n - 1);
-    rows.per_depth[n] = inverse;
-    for (int i = -2; (n == 2 || is_first) && i < sweep->state.layout.columns + 2; i++)
-      inverse[i] = inverse_depth(scheme, rows.state[n][i * scheme->unknowns]);
-  }
-  if (scheme->terrain) rows.rain = row_of(&sweep->rain, y);
-  return rows;
-}
-
-/* A cell as its faces see it, and the load that arises inside it. */
-typedef struct {
-  Side side[2][2];            /* [axis][lower or upper] */
-  vec values[2][2][UNKNOWNS]; /* of the sides, at second order */
-  vec load[UNKNOWNS];
-} Cell;
-
-INLINE void describe(const Scheme *scheme, const Sweep *sweep, const Rows *rows, int i,
-                     Cell *cell) {
-  const int n = scheme->unknowns;
-  const vec *state = rows->state[1] + i * n;
-  const vec per_depth =
-      scheme->second_order ? rows->per_depth[1][i] : inverse_depth(scheme, state[0]);
-  const vec speed[2] = {wave_speed(scheme, 0, state, per_depth),
-                        wave_speed(scheme, 1, state, per_depth)};
-  const vec rain = rows->rain ? sweep->rain_factor * rows->rain[i] : VEC(0.0);
-  const double source_load = 1 / scheme->load_rate;
-  FOR(f, 0, n) cell->load[f] = VEC(-0.0); /* the one value that adding is free of */
-  if (scheme->terrain) cell->load[0] = source_load * rain;
-
-  if (!scheme->second_order) {
-    cell->side[0][0] = cell->side[0][1] = (Side){state, per_depth, .speed = speed[0]};
-    cell->side[1][0] = cell->side[1][1] = (Side){state, per_depth, .speed = speed[1]};
-    if (scheme->explicit_slip) add_friction(scheme, state, per_depth, source_load, cell->load);
-    return;
-  }
-
-  Stencil at = {
-      .cell = state,
-      .beside = {{state - n, state + n}, {rows->state[0] + i * n, rows->state[2] + i * n}},
-      .per_depth = per_depth,
-      .per_depth_beside = {{rows->per_depth[1][i - 1], rows->per_depth[1][i + 1]},
-                           {rows->per_depth[0][i], rows->per_depth[2][i]}},
-      .rain = rain,
-      .manning = column_of(rows->manning[1], i)};
-  if (scheme->terrain) {
-    at.rise[0][0] = rows->rise[1][2 * i];
-    at.rise[0][1] = rows->rise[1][2 * i + 2];
-    at.rise[1][0] = rows->rise[1][2 * i + 1];
-    at.rise[1][1] = rows->rise[2][2 * i + 1];
-  }
+/* At second order, a cell's four sides and the load that arises inside it. */
+INLINE void describe(const Scheme *scheme, const Sweep *sweep, const Rows *rows, ptrdiff_t i,
+                     vec *x_sides, vec *south, vec *north, vec *load) {
+  const Stencil at = stencil_at(scheme, sweep, rows, i);
+  const vec speed[2] = {wave_speed(scheme, 0, at.cell, at.per_depth),
+                        wave_speed(scheme, 1, at.cell, at.per_depth)};
   Profile profile;
   vec midway[UNKNOWNS];
-  const vec per_depth_midway = reconstruct(scheme, sweep, &at, &profile, midway);
+  const vec per_depth = reconstruct(scheme, sweep, &at, &profile, midway);
+  load[0] = scheme->source_load * at.rain;
+  if (scheme->explicit_slip) {
+    slip_friction(scheme, midway, per_depth, scheme->source_load, load);
+  } else {
+    FOR(f, 1, scheme->unknowns) load[f] = VEC(0.0);
+  }
   /* A load counts twice, and the whole cell is twice the way from its centre to a face. */
-  add_interior(scheme, 0, &profile, 4 * scheme->aspect, cell->load);
-  add_interior(scheme, 1, &profile, 4, cell->load);
-  if (scheme->explicit_slip)
-    add_friction(scheme, midway, per_depth_midway, source_load, cell->load);
-  _Pragma("GCC unroll 2") for (int axis = 0; axis < 2; axis++) {
-    cell->side[axis][0] =
-        profile_side(scheme, &profile, axis, -1, speed[axis], cell->values[axis][0]);
-    cell->side[axis][1] =
-        profile_side(scheme, &profile, axis, 1, speed[axis], cell->values[axis][1]);
+  add_interior(scheme, 0, &profile, 4 * scheme->aspect, load);
+  keep_side(scheme, &profile, 0, -1, speed[0], x_sides);
+  keep_side(scheme, &profile, 0, 1, speed[0], x_sides + kept_size(scheme->unknowns, true));
+  add_interior(scheme, 1, &profile, 4, load);
+  keep_side(scheme, &profile, 1, -1, speed[1], south);
+  keep_side(scheme, &profile, 1, 1, speed[1], north);
+}
+
+/* A south face completes the load of the cell below, in `load`, and gives that cell's `result`. The
+ * load of the cell above then takes its place, starting from `own` if that is not NULL. */
+INLINE void book_south(const Scheme *scheme, const Side *below, const Side *above, Face *face,
+                       const vec *old, const vec *own, vec *load, vec *result) {
+  FOR_HEAD(f) {
+    result[f] = mul_add(scheme->step_weight, load[f] + face->out[f], old[f]);
+    load[f] = own ? own[f] - face->in[f] : -face->in[f];
+  }
+  FOR_MOMENTS(i, {
+    const Fluctuations moment = face_moment(scheme, 1, below, above, face, i);
+    FOR_BOTH(c) {
+      const int f = 1 + 2 * i + c;
+      result[f] = mul_add(scheme->step_weight, load[f] + moment.left[c], old[f]);
+      load[f] = own ? own[f] + moment.right[c] : moment.right[c];
+    }
+  });
+}
+
+/* Solve the south face of column i, and finish the cell below it. */
+INLINE void finish_below(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Side *above,
+                         const vec *own, vec *pending) {
+  const int n = scheme->unknowns;
+  const Rows *rows = &pass->rows;
+  Side below;
+  take_side(scheme, pending, rows->state[0] + i * n, &below);
+  const vec *old = scheme->second_order ? rows->state[0] + i * n : below.values;
+  vec *load = pending + kept_size(n, scheme->second_order),
+      *target = pass->target + i * pass->target_stride;
+
+  Face face;
+  face_open(scheme, 1, &below, above, rise_at(scheme, rows, i, 1), &face);
+  vec entering = {0};
+  if (RARELY(rows->south)) entering = cross_row(scheme, rows->south, i, 1, above, &face);
+  if (RARELY(rows->north))
+    carry_along(scheme, &below, cross_row(scheme, rows->north, i, -1, &below, &face), load);
+
+  /* A long column goes straight to its place, unless its old values are still wanted. */
+  const bool is_direct = !IS_SHORT && !scheme->terrain && !scheme->second_order;
+  vec spare[UNKNOWNS], *result = is_direct ? target : spare;
+  book_south(scheme, &below, above, &face, old, own, load, result);
+  if (RARELY(rows->south)) carry_along(scheme, above, entering, load);
+  if (scheme->settles)
+    settle_cell(scheme, old, result, scheme->implicit_duration, scheme->second_order,
+                column_of(rows->manning[0], i));
+  if (!is_direct) FOR(f, 0, n) target[f] = result[f];
+  survey_cell(scheme, result, (int)i, &pass->survey);
+}
+
+/* The division and the roots of a first-order cell. All its work waits for them, so they are
+ * started a column ahead. */
+typedef struct {
+  vec per_depth, speed[2];
+} Preview;
+
+INLINE Preview preview(const Scheme *scheme, const Rows *rows, ptrdiff_t i) {
+  const vec *cell = rows->state[1] + i * scheme->unknowns,
+            per_depth = inverse_depth(scheme, cell[0]);
+  return (Preview){
+      per_depth, {wave_speed(scheme, 0, cell, per_depth), wave_speed(scheme, 1, cell, per_depth)}};
+}
+
+/* What a column hands to the loop over west faces: its speed along x at first order, and at second
+ * its two x sides. */
+INLINE int x_sides_size(const Scheme *scheme) {
+  return scheme->second_order ? 2 * kept_size(scheme->unknowns, true) : 1;
+}
+
+/* Take in the columns [first, end), and leave what the row above needs in their pending memory.
+ * Their x sides go to `x_sides`, after those of the column before. */
+INLINE void sweep_south(const Scheme *scheme, const Sweep *sweep, Pass *pass, ptrdiff_t first,
+                        ptrdiff_t end, vec *x_sides) {
+  const int n = scheme->unknowns, kept = kept_size(n, scheme->second_order);
+  const Rows *rows = &pass->rows;
+  const size_t faces = pass->y < sweep->first_row ? 0 : sweep->state.layout.columns;
+  Preview next = preview(scheme, rows, first);
+  for (ptrdiff_t i = first; i < end; i++) {
+    /* The processor fetches the other line of each pair by itself. */
+    FOR(f, 0, n / 2 + 1) __builtin_prefetch(rows->newest + PREFETCH_DISTANCE + i * n + 2 * f, 1);
+    vec *pending = pending_of(scheme, i);
+    const bool lacks_face = (size_t)i >= faces;
+    x_sides += x_sides_size(scheme);
+    Side side;
+    if (scheme->second_order) {
+      vec south[KEPT_SIZE], north[KEPT_SIZE], own[UNKNOWNS];
+      describe(scheme, sweep, rows, i, x_sides, south, north, own);
+      take_side(scheme, south, NULL, &side);
+      if (!RARELY(lacks_face)) finish_below(scheme, pass, i, &side, own, pending);
+      FOR(f, 0, kept) pending[f] = north[f];
+    } else {
+      side_set(scheme, &side, rows->state[1] + i * n, next.per_depth, VEC(0.0), next.speed[1]);
+      *x_sides = next.speed[0];
+
+      next = preview(scheme, rows, i + 1);
+      if (!RARELY(lacks_face)) finish_below(scheme, pass, i, &side, NULL, pending);
+      pending[KEPT_SPEED] = side.speed;
+      pending[KEPT_PER_DEPTH] = side.per_depth;
+    }
   }
 }
 
-/* Keep a side for the next cell. At first order its values stay where they are, in the state. */
-INLINE void hand_on(const Scheme *scheme, const Side *side, vec *pending) {
-  pending[PENDING_SPEED] = side->speed;
-  if (!scheme->second_order) {
-    pending[PENDING_PER_DEPTH] = side->per_depth;
+/* The west (end 0) or east (1) side of column i, whose x sides are at `kept`. */
+INLINE void take_x_side(const Scheme *scheme, const Rows *rows, ptrdiff_t i, const vec *kept,
+                        int end, Side *side) {
+  if (scheme->second_order) {
+    take_side(scheme, kept + end * kept_size(scheme->unknowns, true), NULL, side);
     return;
   }
-  if (scheme->terrain) pending[PENDING_PER_DEPTH] = side->lift;
-  FOR(f, 0, scheme->unknowns) pending[PENDING_LOAD + scheme->unknowns + f] = side->values[f];
+  const vec *cell = rows->state[1] + i * scheme->unknowns;
+  const vec per_depth = pending_of(scheme, i)[KEPT_PER_DEPTH];
+  side_set(scheme, side, cell, per_depth, VEC(0.0), *kept);
 }
 
-INLINE Side handed_on(const Scheme *scheme, const vec *pending, const vec *state) {
-  if (!scheme->second_order)
-    return (Side){state, pending[PENDING_PER_DEPTH], .speed = pending[PENDING_SPEED]};
-  return (Side){pending + PENDING_LOAD + scheme->unknowns, .lift = pending[PENDING_PER_DEPTH],
-                .speed = pending[PENDING_SPEED]};
-}
-
-/* A face on the west (sign +1) or east (-1) side of the domain, which lies in one lane. */
-INLINE void cross_x(const Scheme *scheme, const Opening *opening, int y, int lane, double sign,
-                    const Side *inner, Face *face) {
-  if (scheme->terrain && opening->imposed) {
-    const mask lanes = less(magnitude(lane_numbers() - (double)lane), 0.5);
-    impose_discharge(scheme, 0, inner, sign, lanes, VEC(opening->imposed[y]), face);
+/* A west face completes the x part of the load of the cell before it, of which `carried` is the
+ * rest. Two fluxes so meet before anything else, and uniform flow stays exactly uniform. */
+INLINE void book_west(const Scheme *scheme, const Side *west, const Side *east, Face *face,
+                      vec *carried, vec *load) {
+  FOR_HEAD(f) {
+    load[f] = mul_add(scheme->aspect, face->out[f] + carried[f], load[f]);
+    carried[f] = -face->in[f];
   }
-  const vec through = face->left[0];
-  opening->measured[y] = sign / 2 * through[lane];
+  FOR_MOMENTS(i, {
+    const Fluctuations moment = face_moment(scheme, 0, west, east, face, i);
+    FOR_BOTH(c) {
+      const int f = 1 + 2 * i + c;
+      load[f] = mul_add(scheme->aspect, moment.left[c] + carried[f], load[f]);
+      carried[f] = moment.right[c];
+    }
+  });
 }
 
-INLINE void cross_y(const Scheme *scheme, const Opening *opening, int i, double sign,
-                    const Side *inner, Face *face) {
-  if (scheme->terrain && opening->imposed)
-    impose_discharge(scheme, 1, inner, sign, less(0.0, 1.0), ((const vec *)opening->imposed)[i],
-                     face);
-  ((vec *)opening->measured)[i] = sign / 2 * face->left[0];
-}
+/* Solve the west faces of the columns [first, end). At first order the sources come in here too. */
+INLINE void sweep_west(const Scheme *scheme, const Sweep *sweep, const Pass *pass, ptrdiff_t first,
+                       ptrdiff_t end, const vec *x_sides, vec *carried) {
+  const int n = scheme->unknowns, kept = kept_size(n, scheme->second_order);
+  const Rows *rows = &pass->rows;
+  Side west, east;
+  take_x_side(scheme, rows, first - 1, x_sides, 1, &west);
+  for (ptrdiff_t i = first; i < end; i++) {
+    x_sides += x_sides_size(scheme);
+    vec *west_load = pending_of(scheme, i - 1) + kept, *load = pending_of(scheme, i) + kept;
+    take_x_side(scheme, rows, i, x_sides, 0, &east);
+    Face face;
+    face_open(scheme, 0, &west, &east, rise_at(scheme, rows, i, 0), &face);
+    if (RARELY(i == rows->west_face))
+      carry_along(
+          scheme, &east,
+          scheme->aspect * cross_lane(scheme, &sweep->openings[0], pass->y, 0, 1, &east, &face),
+          load);
+    if (RARELY(i == rows->east_face))
+      carry_along(scheme, &west,
+                  scheme->aspect * cross_lane(scheme, &sweep->openings[1], pass->y, rows->east_lane,
+                                              -1, &west, &face),
+                  west_load);
+    book_west(scheme, &west, &east, &face, carried, west_load);
 
-/* Apply a cell's whole load, of which `north` is the last part. `target` may be `old`. */
-INLINE void finish(const Scheme *scheme, const Sweep *sweep, const vec *old, const vec *load,
-                   const vec *north, const vec *manning, vec *target) {
-  const int n = scheme->unknowns;
-  const double weight = scheme->dt * scheme->load_rate;
-  if (sweep->rate_only) {
-    FOR(f, 0, n) target[f] = scheme->load_rate * (load[f] + north[f]);
-  } else if (scheme->terrain || scheme->implicit_slip) {
-    vec q[UNKNOWNS];
-    FOR(f, 0, n) q[f] = mul_add(weight, load[f] + north[f], old[f]);
-    settle_cell(scheme, old, q, scheme->dt, scheme->second_order, manning);
-    FOR(f, 0, n) target[f] = q[f];
-  } else {
-    FOR(f, 0, n) target[f] = mul_add(weight, load[f] + north[f], old[f]);
+    if (scheme->second_order) {
+      take_x_side(scheme, rows, i, x_sides, 1, &west);
+      continue;
+    }
+    side_set(scheme, &west, east.values, east.per_depth, east.lift, east.speed);
+    if (rows->rain)
+      load[0] = mul_add(scheme->source_load * sweep->rain_factor, rows->rain[i], load[0]);
+    if (scheme->explicit_slip) {
+      vec friction[UNKNOWNS];
+      slip_friction(scheme, west.values, west.per_depth, scheme->source_load / scheme->aspect,
+                    friction);
+      FOR(f, 1, n) carried[f] += friction[f];
+    }
   }
 }
 
 INLINE void advance_row(const Scheme *scheme, Sweep *sweep, int y) {
-  const Layout layout = sweep->state.layout;
-  const int n = scheme->unknowns, stride = pending_size(n, scheme->second_order);
-  const Rows rows = open_rows(scheme, sweep, y);
-  const bool has_south = y >= sweep->first_row, finishes = y > sweep->first_row;
-  const bool is_inside = has_south && y < sweep->end_row;
-  vec *target = finishes ? row_of(&sweep->target, y - 1 - sweep->first_row) : NULL;
+  const int n = scheme->unknowns, size = x_sides_size(scheme);
+  const bool finishes = y > sweep->first_row,
+             is_inside = y >= sweep->first_row && y < sweep->end_row;
+  vec spare[UNKNOWNS], carried[UNKNOWNS], x_sides[4 * (KEPT_SIZE + STRETCH)];
+  Pass pass = {open_rows(scheme, sweep, y),
+               finishes ? row_of(&sweep->target, y - 1 - sweep->first_row) : spare,
+               finishes ? n : 0, survey_open(sweep), y};
+  FOR(f, 0, n) carried[f] = VEC(0.0);
 
-  const Opening *openings = sweep->openings;
-  const int none = layout.columns + 1, east_lane = (layout.nx - 1) / layout.columns;
-  const int west_face = openings[0].measured ? 0 : none;
-  const int east_face = openings[1].measured ? layout.nx - east_lane * layout.columns : none;
-  const bool at_south = y == 0 && openings[2].measured;
-  const bool at_north = y == layout.ny && openings[3].measured;
-  const size_t ahead = sheet_row_size(&sweep->state) / LANES * (scheme->second_order ? 2 : 1);
-
-  Survey survey = survey_open(sweep);
-  vec west[PENDING_LOAD + 2 * UNKNOWNS]; /* the last cell's east side, and its west face's load */
-  FOR(f, 0, stride) west[f] = VEC(0.0);
-  for (int i = -is_inside; i < layout.columns + is_inside; i++) {
-    vec *pending = (vec *)sweep->scratch + (i + 1) * stride;
-    FOR(f, 0, n) __builtin_prefetch(rows.state[1] + ahead + i * n + f, 1, 2);
-    Cell cell;
-    Face face;
-    describe(scheme, sweep, &rows, i, &cell);
-
-    if (is_inside && i >= 0) {
-      const Side left = handed_on(scheme, west, rows.state[1] + (i - 1) * n);
-      const vec rise = scheme->terrain ? rows.rise[1][2 * i] : VEC(0.0);
-      solve_face(scheme, 0, &left, &cell.side[0][0], rise, &face);
-      if (i == west_face) cross_x(scheme, &openings[0], y, 0, 1, &cell.side[0][0], &face);
-      if (i == east_face) cross_x(scheme, &openings[1], y, east_lane, -1, &left, &face);
-      vec *load = pending - stride + PENDING_LOAD;
-      FOR(f, 0, n) {
-        load[f] = mul_add(scheme->aspect, west[PENDING_LOAD + f] + face.left[f], load[f]);
-        west[PENDING_LOAD + f] = face.right[f];
-      }
-    }
-    hand_on(scheme, &cell.side[0][1], west);
-    if (i < 0 || i == layout.columns) continue;
-
-    if (has_south) {
-      const vec *old = rows.state[0] + i * n;
-      const Side below = handed_on(scheme, pending, old);
-      const vec rise = scheme->terrain ? rows.rise[1][2 * i + 1] : VEC(0.0);
-      solve_face(scheme, 1, &below, &cell.side[1][0], rise, &face);
-      if (at_south) cross_y(scheme, &openings[2], i, 1, &cell.side[1][0], &face);
-      if (at_north) cross_y(scheme, &openings[3], i, -1, &below, &face);
-      if (finishes) {
-        finish(scheme, sweep, old, pending + PENDING_LOAD, face.left, column_of(rows.manning[0], i),
-               target + i * n);
-        survey_cell(scheme, target + i * n, i, &survey);
-      }
-      FOR(f, 0, n) pending[PENDING_LOAD + f] = cell.load[f] + face.right[f];
-    }
-    hand_on(scheme, &cell.side[1][1], pending);
+  /* A row of the block also takes in the ghost column at either end. */
+  const ptrdiff_t last = sweep->state.layout.columns + is_inside, stretch = STRETCH / n + 1;
+  for (ptrdiff_t first = -is_inside, end; first < last; first = end) {
+    end = last - first < stretch ? last : first + stretch;
+    sweep_south(scheme, sweep, &pass, first, end, x_sides);
+    const int ghost = first < 0;
+    if (is_inside)
+      sweep_west(scheme, sweep, &pass, first + ghost, end, x_sides + ghost * size, carried);
+    FOR(f, size / 2, size) x_sides[f] = x_sides[(end - first) * size + f];
   }
-  survey_close(&survey, &sweep->tally);
+  if (finishes) survey_close(&pass.survey, &sweep->tally);
 }
 
-/* At N = 0 the two families are one. */
-INLINE bool is_full(const Sweep *sweep) {
-#if defined(FIXED_ORDER) && FIXED_ORDER == 0
-  (void)sweep;
-  return false;
-#else
-  return sweep->closure->family == FAMILY_FULL;
-#endif
-}
-
-#define VARIANT(name, full, terrain, second_order)                       \
-  static __attribute__((noinline)) void name(Sweep *sweep, int y) {      \
-    const Scheme scheme = scheme_of(sweep, full, terrain, second_order); \
-    advance_row(&scheme, sweep, y);                                      \
+#define VARIANT(name, terrain, second_order)                        \
+  static __attribute__((noinline)) void name(Sweep *sweep, int y) { \
+    const Scheme scheme = scheme_of(sweep, terrain, second_order);  \
+    advance_row(&scheme, sweep, y);                                 \
   }
-VARIANT(table_flat, false, false, false)
-VARIANT(table_terrain, false, true, false)
-VARIANT(table_flat_second, false, false, true)
-VARIANT(table_terrain_second, false, true, true)
-VARIANT(full_flat, true, false, false)
-VARIANT(full_terrain, true, true, false)
-VARIANT(full_flat_second, true, false, true)
-VARIANT(full_terrain_second, true, true, true)
+VARIANT(advance_flat, false, false)
+VARIANT(advance_terrain, true, false)
+VARIANT(advance_flat_second, false, true)
+VARIANT(advance_terrain_second, true, true)
+
+/* The paper's scheme, for a closure that is tridiagonal and has a flux for both momenta. Even
+ * branches that are never taken cost the loops registers. */
+static __attribute__((noinline)) void advance_plain(Sweep *sweep, int y) {
+  Scheme scheme = scheme_of(sweep, false, false);
+  scheme.has_last_row = scheme.is_twisted = false;
+  advance_row(&scheme, sweep, y);
+}
 
 static void advance(Sweep *sweep, int y) {
-  if (is_full(sweep) && sweep->order == 2) {
-    (sweep->terrain ? full_terrain_second : full_flat_second)(sweep, y);
-  } else if (is_full(sweep)) {
-    (sweep->terrain ? full_terrain : full_flat)(sweep, y);
-  } else if (sweep->order == 2) {
-    (sweep->terrain ? table_terrain_second : table_flat_second)(sweep, y);
+  const Scheme scheme = scheme_of(sweep, false, false);
+  if (sweep->order == 2) {
+    (sweep->terrain ? advance_terrain_second : advance_flat_second)(sweep, y);
+  } else if (sweep->terrain) {
+    advance_terrain(sweep, y);
   } else {
-    (sweep->terrain ? table_terrain : table_flat)(sweep, y);
+    (scheme.has_last_row || scheme.is_twisted ? advance_flat : advance_plain)(sweep, y);
   }
 }
 
 static void settle(Sweep *sweep, int y, double duration) {
-  const Scheme scheme = scheme_of(sweep, is_full(sweep), sweep->terrain, false);
+  const Scheme scheme = scheme_of(sweep, sweep->terrain, false);
   vec *cell = row_of(&sweep->state, y), old[UNKNOWNS];
   const vec *manning = row_of(&sweep->manning, y);
   for (int i = 0; i < sweep->state.layout.columns; i++, cell += scheme.unknowns) {
@@ -264,7 +284,7 @@ static void settle(Sweep *sweep, int y, double duration) {
 }
 
 static void survey(Sweep *sweep, int y) {
-  const Scheme scheme = scheme_of(sweep, is_full(sweep), true, false);
+  const Scheme scheme = scheme_of(sweep, true, false);
   const vec *row = row_of(&sweep->state, y);
   Survey open = survey_open(sweep);
   for (int i = 0; i < sweep->state.layout.columns; i++)
@@ -282,4 +302,11 @@ static void record(const Sweep *sweep, int y, const Sheet *maxima) {
   }
 }
 
-const Kernel KERNEL_NAME = {advance, settle, survey, record};
+static double speed(const Sweep *sweep, const double *conserved, int axis) {
+  const Scheme scheme = scheme_of(sweep, true, false);
+  vec cell[UNKNOWNS];
+  FOR_ACTIVE(f, 0, scheme.active) cell[f] = VEC(conserved[f]);
+  return wave_speed(&scheme, axis, cell, inverse_depth(&scheme, cell[0]))[0];
+}
+
+const Kernel KERNEL_NAME = {advance, settle, survey, record, speed};

@@ -27,10 +27,10 @@ INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec per_depth, vec old
  * change its velocities only as if half had stayed, or a last drop would take the whole impulse. */
 INLINE void restrain_draining(const Scheme *scheme, const vec *old, vec *q) {
   const mask drains = less(q[0] + q[0], old[0]);
-  if (!any(drains)) return;
+  if (!RARELY(any(drains))) return;
   const vec kept = q[0] * inverse_depth(scheme, old[0]);
   FOR(f, 1, scheme->unknowns)
-  q[f] = choose(drains, kept * mul_add(2.0, mul_add(-kept, old[f], q[f]), old[f]), q[f]);
+  q[f] = choose(drains, kept * mul_add(2.0, mul_sub(kept, old[f], q[f]), old[f]), q[f]);
 }
 
 /* The table family carries h a_i, for i >= 2, along with the flow, but does not thin it out as the
@@ -43,7 +43,7 @@ INLINE void restrain_shear(const Scheme *scheme, const vec *old, vec *q) {
   FOR(f, 5, scheme->unknowns) energy = mul_add(q[f] * (1.0 / (f - 1 + f % 2)), q[f], energy);
   const vec shear = mul_add(q[3], q[3], q[4] * q[4]);
   vec allowed = 0.05 * mul_add(scheme->gravity * q[0], q[0] * q[0], shear);
-  if (!any(less(allowed, energy))) return;
+  if (!RARELY(any(less(allowed, energy)))) return;
   FOR(f, 5, scheme->unknowns)
   old_energy = mul_add(old[f] * (1.0 / (f - 1 + f % 2)), old[f], old_energy);
   const vec growth = q[0] / greater(old[0], scheme->dry_depth);
@@ -56,7 +56,7 @@ INLINE void restrain_shear(const Scheme *scheme, const vec *old, vec *q) {
 INLINE void settle_cell(const Scheme *scheme, const vec *old, vec *q, double duration, bool twice,
                         const vec *manning) {
   const bool relaxes = scheme->implicit_slip || manning;
-  if (!scheme->terrain && !relaxes) return;
+
   if (scheme->terrain) q[0] = round_to_dry(scheme, q[0], old[0]);
   if (scheme->terrain) restrain_draining(scheme, old, q);
   if (scheme->restrains_shear) restrain_shear(scheme, old, q);
@@ -71,14 +71,16 @@ typedef struct {
   vec speed[2], least_depth, total;
   double floor[2];
   int whole_columns; /* those in which every lane holds a cell of the block */
-  vec lane_length;   /* the cells of the block in each lane, or more */
+  vec lane_length;   /* the cells of the block in each lane */
 } Survey;
 
 INLINE Survey survey_open(const Sweep *sweep) {
   const Layout *layout = &sweep->state.layout;
-  Survey survey = {.floor = {sweep->speed_floor[0], sweep->speed_floor[1]},
-                   .whole_columns = layout->nx - (LANES - 1) * layout->columns,
-                   .lane_length = (double)layout->nx - (double)layout->columns * lane_numbers()};
+  Survey survey = {
+      .floor = {sweep->speed_floor[0], sweep->speed_floor[1]},
+      .whole_columns = layout->nx - (LANES - 1) * layout->columns,
+      .lane_length = lesser(mul_sub((double)layout->columns, lane_numbers(), (double)layout->nx),
+                            (double)layout->columns)};
   memcpy(&survey.speed[0], sweep->tally.speed[0], sizeof(vec));
   memcpy(&survey.speed[1], sweep->tally.speed[1], sizeof(vec));
   memcpy(&survey.least_depth, sweep->tally.least_depth, sizeof(vec));
@@ -96,15 +98,14 @@ INLINE void survey_close(const Survey *survey, Tally *tally) {
 /* Whether |u| + sqrt(g h + m) > floor, without a division or a root. */
 INLINE mask exceeds(const Scheme *scheme, int axis, const vec *q, double floor) {
   const vec gap = mul_add(floor, q[0], -magnitude(q[normal(axis, 0)]));
-  const vec square = mul_add(scheme->gravity * q[0], q[0] * q[0], shear_bound(scheme, axis, q));
-  return less(gap * magnitude(gap), square);
+  return less(gap * magnitude(gap), celerity_square(scheme, axis, q));
 }
 
 INLINE void survey_cell(const Scheme *scheme, const vec *q, int column, Survey *survey) {
   vec depth = q[0], total = q[0];
   FOR(i, 0, scheme->order + 1) total += q[1 + 2 * i] + q[2 + 2 * i];
   mask fast = exceeds(scheme, 0, q, survey->floor[0]) | exceeds(scheme, 1, q, survey->floor[1]);
-  if (column >= survey->whole_columns) {
+  if (RARELY(column >= survey->whole_columns)) {
     const mask inside = less((double)column, survey->lane_length);
     depth = choose(inside, depth, survey->least_depth);
     total = choose(inside, total, 0.0);
@@ -112,7 +113,7 @@ INLINE void survey_cell(const Scheme *scheme, const vec *q, int column, Survey *
   }
   survey->least_depth = lesser(depth, survey->least_depth);
   survey->total += total;
-  if (any(fast)) {
+  if (RARELY(any(fast))) {
     const vec per_depth = 1.0 / greater(q[0], scheme->dry_depth);
     const vec x = wave_speed(scheme, 0, q, per_depth), y = wave_speed(scheme, 1, q, per_depth);
     survey->speed[0] = greater(choose(fast, x, 0.0), survey->speed[0]);

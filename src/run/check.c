@@ -40,7 +40,8 @@ static shoal_status survey_band(Band *band, const double *bed, shoal_error *erro
       cell[f] =
           cell[0] > problem->scheme.dry_depth ? cell[0] * band->values[f * band->room + n] : 0;
     for (int axis = 0; axis < 2; axis++)
-      band->speed[axis] = fmax(band->speed[axis], kernel_speed(&band->solver->sweep, cell, axis));
+      band->speed[axis] =
+          fmax(band->speed[axis], band->solver->kernel->speed(&band->solver->sweep, cell, axis));
     band->negated_least_depth = fmax(band->negated_least_depth, -cell[0]);
   }
   return SHOAL_OK;

@@ -79,15 +79,17 @@ static shoal_status name_failure(Solver *solver, shoal_error *error) {
       const int i = block.first[0] + x, j = block.first[1] + y;
       const double value = cell[f * state->layout.lanes];
       position = (double)j * problem->grid.cells[0] + i;
-      status = FAIL(error, SHOAL_SOLUTION_FAILED,
-                    "the solution failed at t = %s (step %lld) in cell (%d, %d) at x = %s, y = %s: "
-                    "%s%s is %s; try a smaller %s",
-                    number_rounded(solver->clock.time, 9).text, solver->clock.steps, i, j,
-                    number_rounded(grid_centre(&problem->grid, 0, i), 6).text,
-                    number_rounded(grid_centre(&problem->grid, 1, j), 6).text, f ? "h " : "",
-                    f ? field_name(f).text : "the depth",
-                    isnan(value) ? "NaN" : number_rounded(value, 6).text,
-                    problem->time.dt > 0 ? "time.dt" : "time.cfl");
+      status = FAIL(
+          error, SHOAL_SOLUTION_FAILED,
+          "the solution failed at t = %s (step %lld) in cell (%d, %d) at x = %s, y = %s: "
+          "%s%s is %s; try a smaller %s%s",
+          number_rounded(solver->clock.time, 9).text, solver->clock.steps, i, j,
+          number_rounded(grid_centre(&problem->grid, 0, i), 6).text,
+          number_rounded(grid_centre(&problem->grid, 1, j), 6).text, f ? "h " : "",
+          f ? field_name(f).text : "the depth",
+          isnan(value) ? "NaN" : number_rounded(value, 6).text,
+          problem->time.dt > 0 ? "time.dt" : "time.cfl",
+          solver->steps_in_place ? "" : ", or the default -ts_type, which keeps depths positive");
     }
   }
   return agree_on_first(solver->domain.comm, status, position, error);

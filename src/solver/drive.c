@@ -199,7 +199,7 @@ void drive_survey(const Solver *solver, double *speed) {
     for (int along = 0; solver->drives[side].value && along < side_length(solver, side); along++) {
       double ghost[MAX_UNKNOWNS];
       drive_ghost(solver, side, along, ghost);
-      speed[axis] = fmax(speed[axis], kernel_speed(&solver->sweep, ghost, axis));
+      speed[axis] = fmax(speed[axis], solver->kernel->speed(&solver->sweep, ghost, axis));
     }
   }
 }

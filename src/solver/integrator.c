@@ -12,7 +12,7 @@
 
 struct Integrator {
   TS ts;
-  Vec solution;         /* empty until somebody needs its values */
+  Vec solution; /* empty until somebody needs its values */
   bool is_exposed, is_euler;
   PetscObjectState written; /* the vector's change count when it last equalled the state */
   double landing;
@@ -25,7 +25,8 @@ static PetscErrorCode state_to_vector(const Solver *solver, Vec vector) {
   PetscCall(VecGetArrayWrite(vector, &values));
   for (int y = 0; y < state->layout.ny; y++)
     for (int f = 0; f < state->fields; f++)
-      sheet_read(state, f, y, values + (size_t)y * state->layout.nx * state->fields + f, state->fields);
+      sheet_read(state, f, y, values + (size_t)y * state->layout.nx * state->fields + f,
+                 state->fields);
   return VecRestoreArrayWrite(vector, &values);
 }
 
@@ -35,7 +36,8 @@ static PetscErrorCode vector_to_state(const Solver *solver, Vec vector) {
   PetscCall(VecGetArrayRead(vector, &values));
   for (int y = 0; y < state->layout.ny; y++)
     for (int f = 0; f < state->fields; f++)
-      sheet_write(state, f, y, values + (size_t)y * state->layout.nx * state->fields + f, state->fields);
+      sheet_write(state, f, y, values + (size_t)y * state->layout.nx * state->fields + f,
+                  state->fields);
   return VecRestoreArrayRead(vector, &values);
 }
 
@@ -49,7 +51,8 @@ static PetscErrorCode publish(const Solver *solver) {
 /* Compensated, so that a million fixed steps still end on time. */
 static void tick(Solver *solver, double dt) {
   Clock *clock = &solver->clock;
-  const double step = dt + clock->lag, time = clock->time + step, landing = solver->integrator->landing;
+  const double step = dt + clock->lag, time = clock->time + step,
+               landing = solver->integrator->landing;
   clock->lag = isnan(landing) ? step - (time - clock->time) : 0;
   clock->time = isnan(landing) ? time : landing;
   clock->last_dt = dt;
@@ -80,17 +83,17 @@ static bool has_implicit_part(const Solver *solver) {
   return sweep->terrain || (sweep->implicit && sweep->viscosity > 0);
 }
 
-/* Forward Euler is one stage, so it can be given the increment of the whole step, with its implicit
- * friction and its predictor, where there is more to a step than the rate. */
+/* The rate is the kernel's increment over dt. PETSc's Euler has only one stage, so that can be the
+ * whole step, with its predictor and its implicit friction. */
 static PetscErrorCode right_hand_side(TS ts, PetscReal time, Vec state, Vec rate, void *context) {
   Solver *solver = context;
   const double dt = ts->time_step;
-  const bool whole_step = solver->integrator->is_euler && (has_implicit_part(solver) || solver->sweep.order == 2);
   PetscCall(vector_to_state(solver, state));
   halo_resend(&solver->halo);
-  (whole_step ? sweep_step : sweep_rate)(solver, time, dt);
+  (solver->integrator->is_euler ? sweep_step : sweep_stage)(solver, time, dt);
   PetscCall(state_to_vector(solver, rate));
-  return whole_step ? VecAXPBY(rate, -1 / dt, 1 / dt, state) : PETSC_SUCCESS;
+  PetscCall(VecAXPY(rate, -1, state));
+  return VecScale(rate, 1 / dt);
 }
 
 /* The other stock types get implicit friction in two halves, before and after the step. */
@@ -189,11 +192,14 @@ shoal_status integrator_plan(Solver *solver, shoal_error *error) {
   TRY_PETSC(TSSetApplicationContext(ts, solver));
 
   char type[64] = TSSHOAL;
-  TRY_PETSC_AS(SHOAL_BAD_INPUT, PetscOptionsGetString(NULL, NULL, "-ts_type", type, sizeof type, NULL));
+  TRY_PETSC_AS(SHOAL_BAD_INPUT,
+               PetscOptionsGetString(NULL, NULL, "-ts_type", type, sizeof type, NULL));
   solver->steps_in_place = !strcmp(type, TSSHOAL);
   integrator->is_euler = !strcmp(type, TSEULER);
-  if (!solver->steps_in_place && !integrator->is_euler && strcmp(type, TSSSP) != 0 && strcmp(type, TSRK) != 0)
-    return FAIL(error, SHOAL_BAD_INPUT, "option -ts_type: \"%s\" is not one of shoal, euler, ssp and rk", type);
+  if (!solver->steps_in_place && !integrator->is_euler && strcmp(type, TSSSP) != 0 &&
+      strcmp(type, TSRK) != 0)
+    return FAIL(error, SHOAL_BAD_INPUT,
+                "option -ts_type: \"%s\" is not one of shoal, euler, ssp and rk", type);
   TRY_PETSC(TSSetType(ts, type));
   TSAdapt adapt;
   TRY_PETSC(TSGetAdapt(ts, &adapt));
@@ -251,7 +257,8 @@ shoal_status integrator_finish(Solver *solver, shoal_error *error) {
   TRY_PETSC(PetscOptionsHasName(NULL, NULL, "-ts_view_solution", &views_solution));
   if (!views_solution) return SHOAL_OK;
   TRY_PETSC(expose(solver));
-  TRY_PETSC_AS(SHOAL_IO_FAILED, VecViewFromOptions(integrator->solution, NULL, "-ts_view_solution"));
+  TRY_PETSC_AS(SHOAL_IO_FAILED,
+               VecViewFromOptions(integrator->solution, NULL, "-ts_view_solution"));
   return SHOAL_OK;
 }
 

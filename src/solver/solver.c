@@ -23,7 +23,7 @@ static shoal_status choose_instructions(Solver *solver, shoal_error *error) {
     if (!(supported >> n & 1) || (strcmp(wanted, "auto") != 0 && strcmp(wanted, set->name) != 0))
       continue;
     solver->instructions = set;
-    solver->kernel = kernel_for(set, solver->problem->closure->order);
+    solver->kernel = kernel_for(set, solver->problem->closure);
     return SHOAL_OK;
   }
   return case_reject(solver->problem, "scheme.simd", error,
@@ -33,21 +33,23 @@ static shoal_status choose_instructions(Solver *solver, shoal_error *error) {
 static void describe_physics(Solver *solver) {
   const Case *problem = solver->problem;
   const double *tilt = problem->physics.tilt, viscosity = problem->physics.viscosity;
-  solver->sweep = (Sweep){
-      .closure = problem->closure,
-      .order = problem->scheme.order,
-      .gravity = problem->physics.gravity * sqrt(1 - tilt[0] * tilt[0] - tilt[1] * tilt[1]),
-      .dry_depth = problem->scheme.dry_depth,
-      .viscosity = viscosity,
-      .slip = viscosity > 0 ? viscosity / problem->physics.slip_length : 0,
-      .implicit = problem->scheme.implicit_friction};
+  solver->sweep =
+      (Sweep){.closure = problem->closure,
+              .order = problem->scheme.order,
+              .gravity = problem->physics.gravity * sqrt(1 - tilt[0] * tilt[0] - tilt[1] * tilt[1]),
+              .dry_depth = problem->scheme.dry_depth,
+              .viscosity = viscosity,
+              .slip = viscosity > 0 ? viscosity / problem->physics.slip_length : 0,
+              .implicit = problem->scheme.implicit_friction};
   /* A direction with one cell is periodic, so its two faces cancel but for the tilt. Its true width
    * would only scale their round-off. */
   for (int axis = 0; axis < 2; axis++)
-    solver->sweep.spacing[axis] = problem->grid.spacing[problem->grid.cells[axis] > 1 ? axis : 1 - axis];
+    solver->sweep.spacing[axis] =
+        problem->grid.spacing[problem->grid.cells[axis] > 1 ? axis : 1 - axis];
 
   if (viscosity > 0 && !problem->scheme.implicit_friction) {
-    const DecayBound bound = friction_decay_bound(problem->closure->order, viscosity, problem->physics.slip_length);
+    const DecayBound bound =
+        friction_decay_bound(problem->closure->order, viscosity, problem->physics.slip_length);
     solver->decay[0] = bound.slip;
     solver->decay[1] = bound.viscous;
   }
@@ -85,7 +87,8 @@ static shoal_status allocate(Solver *solver, shoal_error *error) {
   if (solver->domain.beyond[NORTH] == BEYOND_RANK && solver->halo.split < layout.ny) {
     solver->north_scratch = aligned_doubles(kernel_scratch_size(&sweep->state));
     if (!solver->north_scratch ||
-        !sheet_create(&solver->north_rows, layout_make(layout.nx, sweep->order, sweep->order, lanes), unknowns))
+        !sheet_create(&solver->north_rows,
+                      layout_make(layout.nx, sweep->order, sweep->order, lanes), unknowns))
       return FAIL_MEMORY(error);
   }
   TRY(boundary_create(solver, error));

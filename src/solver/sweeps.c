@@ -20,7 +20,7 @@ static void sweep_rows(Solver *solver) {
   Sweep *sweep = &solver->sweep;
   Halo *halo = &solver->halo;
   const int ny = sweep->state.layout.ny, ghosts = sweep->order;
-  const bool sends = !sweep->rate_only, is_ahead = sends && solver->north_rows.memory;
+  const bool sends = !sweep->is_stage, is_ahead = sends && solver->north_rows.memory;
   const bool north_waits = halo->count[LATE] > 0;
 
   halo_wait(halo, EARLY);
@@ -38,7 +38,8 @@ static void sweep_rows(Solver *solver) {
     solver->kernel->advance(sweep, y);
     if (finished < 0 || !sends) continue;
     halo_pack_row(halo, finished);
-    if (solver->maxima.memory && solver->steps_in_place) solver->kernel->record(sweep, finished, &solver->maxima);
+    if (solver->maxima.memory && solver->steps_in_place)
+      solver->kernel->record(sweep, finished, &solver->maxima);
     if (finished + 1 == halo->split) halo_post(halo, EARLY, is_ahead ? &solver->north_rows : NULL);
   }
   if (sends) halo_post(halo, LATE, NULL);
@@ -64,19 +65,20 @@ static void sweep(Solver *solver, double time, double duration) {
 
 void sweep_step(Solver *solver, double time, double dt) {
   solver->sweep.dt = dt;
-  solver->sweep.rate_only = false;
+  solver->sweep.is_stage = false;
   sweep(solver, time, dt);
 }
 
-void sweep_rate(Solver *solver, double time, double dt) {
+void sweep_stage(Solver *solver, double time, double dt) {
   solver->sweep.dt = dt;
-  solver->sweep.rate_only = true;
+  solver->sweep.is_stage = true;
   sweep(solver, time, 0);
 }
 
 void sweep_settle(Solver *solver, double duration) {
   const unsigned saved = kernel_enter();
-  for (int y = 0; y < solver->sweep.state.layout.ny; y++) solver->kernel->settle(&solver->sweep, y, duration);
+  for (int y = 0; y < solver->sweep.state.layout.ny; y++)
+    solver->kernel->settle(&solver->sweep, y, duration);
   kernel_leave(saved);
 }
 

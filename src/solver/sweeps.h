@@ -8,8 +8,9 @@
  * ones are sent in their turn. A bad value of the rain or a side is left in solver->fault. */
 void sweep_step(Solver *solver, double time, double dt);
 
-/* Replace the state by its rate of change at `time`, less implicit friction. */
-void sweep_rate(Solver *solver, double time, double dt);
+/* Advance the state by forward Euler on its rate at `time`, less implicit friction: a stage of one
+ * of PETSc's integrators. */
+void sweep_stage(Solver *solver, double time, double dt);
 
 /* Apply `duration` of implicit friction, and clean thin water. */
 void sweep_settle(Solver *solver, double duration);

@@ -22,8 +22,7 @@ double uniform(double low, double high) {
 // One cell among its ghost cells, with unit spacing.
 class Patch {
  public:
-  Patch(const InstructionSet *set, const std::string &name, int order)
-      : kernel_(kernel_for(set, order)) {
+  Patch(const InstructionSet *set, const std::string &name, int order) {
     Values normal, transverse;
     const double pi = std::acos(-1.0);
     for (int i = 0; i < order; i++) normal.push_back(0.9 * std::cos(pi * (i + 0.4) / order));
@@ -32,6 +31,7 @@ class Patch {
     shoal_error error;
     if (closure_create(name.c_str(), order, normal.data(), transverse.data(), &closure, &error))
       throw std::runtime_error(error.message);
+    kernel_ = kernel_for(set, closure);
     sweep.closure = closure;
     sweep.order = sweep.end_row = 1;
     sweep.gravity = 2;
@@ -101,7 +101,7 @@ void expect_dense_product(Patch &patch, int axis) {
                backward = patch.apply(state, opposite, axis);
   for (int i = 0; i < n; i++) {
     for (int j = 0; j < n; j++) expected[i] += matrix[i * n + j] * change[j];
-    found[i] = (backward[i] - forward[i]) / 2;
+    found[i] = (backward[i] - forward[i]) / (2 * patch.sweep.dt);
   }
   EXPECT_LT(max_difference(found, expected), 1e-7 * max_difference(expected, Values(n)));
 }
@@ -115,7 +115,7 @@ TEST(Kernel, ProductWithAJumpIsThatOfTheDenseMatrix) {
           continue;
         SCOPED_TRACE(name + ", N = " + std::to_string(order) + ", " + set->name);
         Patch patch(set, name, order);
-        patch.sweep.rate_only = true;
+        patch.sweep.dt = 1;
         for (int trial = 0; trial < 4; trial++) {
           patch.sweep.terrain = trial >= 2;
           expect_dense_product(patch, trial % 2);

@@ -90,6 +90,14 @@ TEST(DryBed, RandomFloodsStayPositiveAndBounded) {
   }
 }
 
+TEST(DryBed, StrongStabilityPreservingIntegratorStaysPositive) {
+  const Words options = words(
+      "-grid_nx 75 -grid_ny 30 -ts_type ssp -physics_viscosity 0 -initial_u zeta^2 -boundary_all "
+      "wall -time_end 3");
+  const Values mass = Simulation(example("obstacles"), options).diagnostics()["mass"];
+  EXPECT_NEAR(mass.back() / mass[0], 1, 1e-13);
+}
+
 TEST(DryBed, PuddleInAPitComesToRest) {
   const char *text =
       "grid: {nx: 5, ny: 1, x: [0, 5]}\nboundary: {all: wall}\nbed: {elevation: abs(x - 2.5)}\n"
@@ -174,6 +182,27 @@ time: {end: 200}
 )";
   for (int scheme : {1, 2})
     EXPECT_LT(max_difference(Simulation(text, order(scheme)).last().at("h"), Values(50, 1)), 1e-3);
+}
+
+TEST(Sides, PondAtAnOutflowSideDrainsToTheRiversNormalDepth) {
+  const char *text =
+      "model: {name: swe}\nphysics: {manning: 0.03}\ngrid: {nx: 100, ny: 1, x: [0, 400]}\n"
+      "boundary: {west: {discharge: 0.05}, east: outflow}\nbed: {elevation: -0.015*x}\n"
+      "initial: {surface: -5.5}\ntime: {end: 8000}";
+  for (int scheme : {1, 2}) {
+    const Values depth = Simulation(text, order(scheme)).last().at("h");
+    EXPECT_NEAR(depth.back(), depth[50], 1e-6);
+    EXPECT_LT(depth.back(), 1.001 * std::pow(0.03 * 0.05 / std::sqrt(0.015), 0.6));
+  }
+}
+
+TEST(Sides, WaveLeavesALakeOnUnevenGroundAndDoesNotDrainIt) {
+  const char *text =
+      "model: {name: swe}\ngrid: {nx: 37, ny: 29, x: [0, 10], y: [0, 8]}\nboundary: {all: "
+      "outflow}\n"
+      "bed: {elevation: 0.4*sin(x)*cos(y)}\ninitial: {surface: 0.55 + 0.01*exp(-(x-5)^2 - "
+      "(y-4)^2)}\ntime: {end: 100}";
+  for (int scheme : {1, 2}) EXPECT_LT(top_speed(Simulation(text, order(scheme)).last()), 1e-4);
 }
 
 TEST(Sides, RisingLevelFillsADryBasin) {
