@@ -1,0 +1,66 @@
+"""Measure Shoal's speed as ratios, and print them as a table.
+
+It needs two idle cores, 4 GB of memory and of disk, and about six minutes.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import speed_model
+import speed_rows
+from speed_tools import Bench
+
+GROUPS = ["kernel", "scaling", "overheads", "second-order", "peer"]
+
+
+def show(lines: Iterable[object]) -> None:
+    for line in lines:
+        print(line, flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="benchmarks/speed", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=GROUPS, default=GROUPS, help="groups of rows")
+    parser.add_argument(
+        "--pyclaw",
+        metavar="PYTHON",
+        help="an interpreter that has clawpack; without one that row is left out",
+    )
+    parser.add_argument("--roofline", metavar="PNG", type=Path, help="draw the roofline here")
+    arguments = parser.parse_args()
+    groups = arguments.only
+
+    # In the working directory, so that output is timed on the file system that runs will use.
+    with tempfile.TemporaryDirectory(prefix="speed_", dir=".") as directory:
+        bench = Bench(Path(directory).resolve())
+        print("| what | measured | target | remark |\n|---|---|---|---|")
+        if "kernel" in groups:
+            show(speed_rows.kernel(bench))
+        if "scaling" in groups:
+            found = speed_rows.two_ranks(bench)
+            limits = json.loads(bench.output("shoal-limits", [], ranks=2))
+            show(speed_rows.scaling(found))
+        if "overheads" in groups:
+            show(speed_rows.overheads(bench))
+        if "second-order" in groups:
+            show(speed_rows.second_order(bench))
+        if "peer" in groups and arguments.pyclaw:
+            python = arguments.pyclaw
+            show(speed_rows.peer(bench, os.path.abspath(python) if os.sep in python else python))
+        elif "peer" in groups:
+            print("| PyClaw | not measured | | give --pyclaw |")
+    if "scaling" in groups:
+        print()
+        show(speed_model.report(limits, found))
+        if arguments.roofline:
+            speed_model.draw_roofline(limits, found, arguments.roofline)
+
+
+if __name__ == "__main__":
+    main()

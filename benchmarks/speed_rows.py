@@ -1,0 +1,209 @@
+"""The rows of the speed benchmark, in groups that are each measured in one run."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from speed_tools import DAM_BREAK, SMOOTH_WAVE, TERRAIN, Bench, Row, Timing, grid
+
+CUSTOM = ["-model_normal_speeds", "-0.5,0.4", "-model_transverse_speeds", "-0.8,0.1,0.7"]
+CLOSURES = ["beta-hswme", "lobatto-hswme", "g-hswme", "custom"]
+NO_CHECKPOINT = ["-checkpoint_final", "false"]
+
+
+def nanoseconds(timing: Timing, cells: int = 1024**2) -> str:
+    return f"{timing.seconds / cells * 1e9:.3g} ns a cell"
+
+
+def instruction_sets(bench: Bench) -> list[str]:
+    """Those below the one that this machine chooses."""
+    best = bench.run("probe", [DAM_BREAK, *grid(8), "-time_end", "0"])["simd"]
+    sets = ["avx512", "avx2", "portable"]
+    return sets[sets.index(best) + 1 :]
+
+
+def kernel(bench: Bench) -> Iterator[Row]:
+    implicit = ["-scheme_friction", "implicit"]
+    options = {
+        "hswme": [],
+        **{name: ["-model_name", name, *CUSTOM * (name == "custom")] for name in CLOSURES},
+        **{name: ["-model_name", name] for name in ("swe", "swme")},
+        **{f"N = {order}": ["-model_order", str(order)] for order in (10, 50)},
+        **{name: ["-scheme_simd", name] for name in instruction_sets(bench)},
+        "implicit": implicit,
+        "second": ["-scheme_order", "2"],
+        "second implicit": ["-scheme_order", "2", *implicit],
+        "4096": grid(4096),
+        "euler": ["-ts_type", "euler"],
+    }
+    cases = {name: [DAM_BREAK, *words] for name, words in options.items()}
+    found = bench.steps({**cases, "terrain": [TERRAIN]}, rounds=7, steps=4)
+    base = found["hswme"]
+
+    def row(what: str, name: str, target: float | None, scale: float = 1) -> Row:
+        return Row(what, found[name].over(base) * scale, target, remark=nanoseconds(found[name]))
+
+    copy = f"{nanoseconds(base)}; the copy {nanoseconds(Timing(base.copy, []))}"
+    yield Row(
+        "`hswme` N = 2 step, over one `memcpy` of the state", base.over_copy(), 1.25, remark=copy
+    )
+    for name in CLOSURES:
+        yield row(f"`{name}`, over `hswme`", name, 1.1)
+    for order in (10, 50):
+        yield row(
+            f"cost per unknown at N = {order}, over N = 2", f"N = {order}", 1.3, 7 / (2 * order + 3)
+        )
+    yield row("`swe`, over `hswme`", "swe", None)
+    yield row("`swme` N = 2, over `hswme`", "swme", 2)
+    yield row("implicit friction, over explicit", "implicit", None)
+    yield row(
+        "bed, wetting and drying and implicit friction, over the flat explicit step", "terrain", 1.8
+    )
+    yield row("second order, over first", "second", 3.5)
+    second = found["second implicit"]
+    yield Row(
+        "the same, both with implicit friction",
+        second.over(found["implicit"]),
+        3.5,
+        remark=nanoseconds(second),
+    )
+    yield Row(
+        "cost per cell at 4096², over 1024²",
+        found["4096"].over(base) / 16,
+        1.15,
+        remark=nanoseconds(found["4096"], 4096**2),
+    )
+    yield Row(
+        "the default stepper's speed, over `-ts_type euler`",
+        found["euler"].over(base),
+        3,
+        True,
+        nanoseconds(found["euler"]),
+    )
+    for name in ("avx2", "portable"):
+        if name in found:
+            yield row(f"the {name} step, over the default", name, None)
+
+
+def two_ranks(bench: Bench) -> dict[str, Timing]:
+    """Blocks of 1024² and of 64² cells, alone on a core, apart on two, and joined."""
+    found = {}
+    for side, steps in ((1024, 10), (64, 400)):
+        cases = {
+            "whole": ["alone", DAM_BREAK, *grid(side, side if side == 1024 else 2 * side)],
+            "apart": ["apart", DAM_BREAK, *grid(side)],
+            "joined": [DAM_BREAK, *grid(side, 2 * side)],
+        }
+        if side == 1024:
+            cases["halved"] = [DAM_BREAK, *grid(side)]
+        timings = bench.steps(cases, rounds=15, steps=steps, ranks=2)
+        found.update({f"{name} {side}": timing for name, timing in timings.items()})
+    return found
+
+
+def scaling(found: dict[str, Timing]) -> Iterator[Row]:
+    whole = found["whole 1024"]
+    yield Row("strong efficiency on 2 ranks", whole.over(found["halved 1024"]) / 2, 0.9, True)
+    yield Row("weak efficiency on 2 ranks", whole.over(found["joined 1024"]), 0.9, True)
+    small = found["joined 64"]
+    yield Row(
+        "strong efficiency on 2 ranks at 64² cells a rank",
+        found["whole 64"].over(small) / 2,
+        0.75,
+        True,
+        f"{small.seconds * 1e6:.3g} µs a step",
+    )
+
+
+def overheads(bench: Bench) -> Iterator[Row]:
+    large = bench.run("large", [DAM_BREAK, *grid(3240), "-time_max_steps", "3"])
+    yield Row(
+        "peak memory over the state's size, 3240², output included",
+        large["peak_memory_bytes"] / (56 * 3240**2),
+        2.5,
+    )
+    whole = bench.run("whole", [DAM_BREAK, "-output_times", "1"])
+    spent = whole["setup_seconds"] + whole["output_seconds"]
+    yield Row(
+        "set-up, the first and last snapshots and a checkpoint, in % of the dam break to t = 1",
+        100 * spent / whole["wall_seconds"],
+        5,
+        remark=f"{spent:.2g} s of {whole['wall_seconds']:.3g} s",
+    )
+
+
+def last_fields(directory: Path) -> dict[str, Any]:
+    with h5py.File(max(directory.glob("snapshot_*.h5")), "r") as file:
+        return {name: file[name][()] for name in file}
+
+
+def second_order(bench: Bench) -> Iterator[Row]:
+    """The smooth wave depends on x + y alone, so one row of cells is all of it."""
+
+    def solve(cells: int, order: int, ranks: int = 1) -> tuple[dict[str, Any], float]:
+        words = [SMOOTH_WAVE, *grid(cells), "-scheme_order", str(order), *NO_CHECKPOINT]
+        seconds = bench.run("wave", words, ranks)["step_seconds"]
+        return last_fields(bench.directory / "wave"), seconds
+
+    exact, _ = solve(1024, 2, ranks=2)
+
+    def errors(fields: dict[str, Any]) -> Any:
+        at, known = fields["x"] + fields["y"][0], exact["x"] + exact["y"][0]
+        return np.array(
+            [
+                np.abs(fields[name][0] - np.interp(at, known, exact[name][0], period=1)).mean()
+                for name in ("h", "u", "alpha1", "alpha2")
+            ]
+        )
+
+    paper, paper_seconds = solve(1024, 1)
+    for cells in (64, 96, 128, 160, 192, 256, 320, 384, 512):
+        fields, seconds = solve(cells, 2)
+        if (errors(fields) <= errors(paper)).all():
+            remark = f"on {cells}²; mean error of h {errors(fields)[0]:.2g} against {errors(paper)[0]:.2g}"
+            yield Row(
+                "time for second order to match the 1024² smooth wave in every field",
+                seconds / paper_seconds,
+                0.1,
+                remark=remark,
+            )
+            return
+    yield Row("second order does not match the 1024² smooth wave by 512²", float("inf"), 0.1)
+
+
+def peer(bench: Bench, python: str) -> Iterator[Row]:
+    """The dam break without friction to t = 0.1; errors are against second order on 2048²."""
+    case = [
+        DAM_BREAK,
+        "-model_name",
+        "swe",
+        "-physics_viscosity",
+        "0",
+        "-time_end",
+        "0.1",
+        *NO_CHECKPOINT,
+    ]
+    bench.run("peer", [*case, *grid(2048), "-scheme_order", "2"], ranks=2)
+    exact = last_fields(bench.directory / "peer")["h"].reshape(1024, 2, 1024, 2).mean(axis=(1, 3))
+    ours = bench.run("peer", case)
+    our_error = np.abs(last_fields(bench.directory / "peer")["h"] - exact).mean()
+    script = str(Path(__file__).with_name("speed_pyclaw.py"))
+    theirs = json.loads(
+        subprocess.check_output([python, script], cwd=bench.directory).splitlines()[-1]
+    )
+    their_error = np.abs(np.load(bench.directory / "pyclaw_depth.npy") - exact).mean()
+    their_rate = 1024**2 * theirs["steps"] / theirs["seconds"]
+    yield Row(
+        f"cell updates per second of `swe`, over PyClaw {theirs['version']}'s",
+        ours["cell_updates_per_second"] / their_rate,
+        20,
+        True,
+        f"mean error of h {our_error:.2g} against {their_error:.2g}; {ours['steps']} steps in "
+        f"{ours['step_seconds']:.2g} s against {theirs['steps']} in {theirs['seconds']:.3g} s",
+    )
