@@ -13,7 +13,7 @@ from speed_tools import Timing
 CELL_BYTES = 56
 
 # Instructions for one vector of cells in the hswme N = 2 step, traced in gcc 12's AVX-512 code.
-ARITHMETIC, MEMORY_OPERATIONS, DIVISIONS, ROOTS = 270, 200, 3, 2
+ARITHMETIC, MEMORY_OPERATIONS, DIVISIONS, ROOTS = 282, 157, 3, 2
 
 
 @dataclass(frozen=True)

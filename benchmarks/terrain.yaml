@@ -1,4 +1,4 @@
-# The paper's dam break among hills, a sixth of which stand dry, with implicit friction.
+# The paper's dam break among hills, whose tops stand dry, with implicit friction.
 model: {name: hswme, order: 2}
 physics: {gravity: 1, viscosity: 0.1, slip_length: 0.1}
 grid: {nx: 1024, ny: 1024, x: [0, 1], y: [0, 1]}

@@ -78,9 +78,11 @@ INLINE void path_at_state(Path *path, vec scale_left, vec scale_right, vec dh) {
   path->jump[0] = dh;
 }
 
+/* Of moment i >= 1. */
 INLINE Pair path_jump(const Scheme *scheme, int axis, const Path *path, const vec *left,
                       const vec *right, int i) {
-  if (scheme->full || i < 2) return pair(axis, path->jump, scheme->full ? i : i > 0);
+  if (scheme->full) return pair(axis, path->jump, i);
+  if (i < 2) return pair(axis, path->jump, 1);
   return (Pair){jump_in(path, left, right, normal(axis, i)),
                 jump_in(path, left, right, transverse(axis, i))};
 }
@@ -89,14 +91,6 @@ INLINE Pair path_jump(const Scheme *scheme, int axis, const Path *path, const ve
 INLINE Pair add_block(Pair sum, const Coupling *block, Pair shear, Pair jump) {
   return (Pair){mul_add(block->p * jump.n, shear.n, sum.n),
                 mul_add(block->r * jump.t, shear.n, mul_add(block->q * jump.n, shear.t, sum.t))};
-}
-
-/* The mean over the path of a[f] a[g], times dh. */
-INLINE vec first_column(const Path *path, int f, int g) {
-  const vec product = path->mean[f] * path->jump[0] * path->mean[g];
-  if (!path->varies) return product;
-  return mul_add((path->spread + path->spread + path->spread) * path->change[f], path->change[g],
-                 product);
 }
 
 /* Block (1, 0) of the table family, joined with the first column as a function of d(h a_0) - a_0
@@ -128,18 +122,26 @@ INLINE void path_open(const Scheme *scheme, int axis, Path *path, const vec *lef
   if (!scheme->full) path->first = first_row(axis, path);
   if (!RARELY(scheme->has_last_row)) return;
 
-  const int alpha = normal(axis, 1), beta = transverse(axis, 1);
-  const vec skew =
-      first_column(path, alpha, transverse(axis, 0)) - first_column(path, beta, normal(axis, 0));
-  Pair row = {closure->shear_column * first_column(path, alpha, alpha),
-              mul_add(closure->shear_column, first_column(path, alpha, beta),
-                      closure->drift_column * skew)};
-  const Pair shear = pair(axis, path->mean, 1);
-  row = add_block(row, &closure->last_row[0], shear, pair(axis, path->jump, 0));
-  FOR_MOMENTS(j, {
-    row =
-        add_block(row, &closure->last_row[j], shear, path_jump(scheme, axis, path, left, right, j));
-  });
+  /* As in any block, the row is (p alpha1, q beta1 + r alpha1). */
+  const Pair shear = pair(axis, path->mean, 1), drift = pair(axis, path->mean, 0);
+  const vec drift_column = closure->drift_column * path->jump[0];
+  vec p = closure->shear_column * path->jump[0] * shear.n, q = mul_sub(drift_column, drift.n, p),
+      r = drift_column * drift.t;
+  FOR(j, 0, scheme->order + 1) {
+    const Pair jump =
+        j == 0 ? pair(axis, path->jump, 0) : path_jump(scheme, axis, path, left, right, j);
+    p = mul_add(closure->last_row[j].p, jump.n, p);
+    q = mul_add(closure->last_row[j].q, jump.n, q);
+    r = mul_add(closure->last_row[j].r, jump.t, r);
+  }
+  Pair row = {shear.n * p, mul_add(shear.n, r, shear.t * q)};
+  if (path->varies) {
+    const Pair change = pair(axis, path->change, 1), flow = pair(axis, path->change, 0);
+    const vec spread = 3.0 * path->spread, own = closure->shear_column * change.n;
+    const vec skew = mul_sub(change.t, flow.n, change.n * flow.t);
+    row.n = mul_add(spread, own * change.n, row.n);
+    row.t = mul_add(spread, mul_add(closure->drift_column, skew, own * change.t), row.t);
+  }
   path->last_row = row;
 }
 

@@ -132,6 +132,7 @@ INLINE void open_step(const Scheme *scheme, int axis, const Side *left, const Si
     hidden->jump[f] = hidden->jump[0] * hidden->mean[f];
   }
   path_open(scheme, axis, hidden, left->values, right->values);
+  hidden->first = (Pair){VEC(-0.0), VEC(-0.0)}; /* as d(h a_0) = a_0 dh */
   face->damping =
       choose(lower, to_conserved(scheme, left, damping), to_conserved(scheme, right, damping));
 }

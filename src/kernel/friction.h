@@ -45,15 +45,19 @@ INLINE void slip_friction(const Scheme *scheme, const vec *q, vec per_depth, dou
  * leaves one scalar equation for the stress at the bed, from which the others follow upward. */
 INLINE void relax(const Scheme *scheme, vec *q, vec per_depth, vec duration, const vec *manning) {
   const int order = scheme->order;
-  const vec exposure = duration * per_depth;
-  const vec slip = (scheme->implicit_slip ? scheme->slip : 0) * exposure;
-  const vec viscous = (scheme->implicit_slip ? scheme->viscosity : 0) * exposure * per_depth;
+  /* The divisions are by powers of h and not by way of 1/h, so that they need not wait for it. */
+  const vec depth = scheme->terrain ? greater(q[0], scheme->dry_depth) : q[0],
+            square = depth * depth;
+  const vec rub = (scheme->implicit_slip ? scheme->slip : 0) * duration;
+  const vec diffusion = (scheme->implicit_slip ? scheme->viscosity : 0) * duration;
+  const vec viscous = diffusion * per_depth * per_depth;
 
   vec free[UNKNOWNS], give[UNKNOWNS / 2];
   UNROLL for (int i = order; i >= 0; i--) {
     const bool is_top = i + 2 > order;
     const vec yield = is_top ? VEC(2.0 * i + 1) : 2.0 * i + 1 + give[i + 2];
-    const vec share = i == 0 ? VEC(1.0) : 1.0 / mul_add((8.0 * i - 4) * viscous, yield, 1.0);
+    const vec share =
+        i == 0 ? VEC(1.0) : square / mul_add((8.0 * i - 4) * diffusion, yield, square);
     give[i] = share * yield;
     FOR(f, 1 + 2 * i, 3 + 2 * i) free[f] = share * (is_top ? q[f] : q[f] + free[f + 4]);
   }
@@ -61,16 +65,17 @@ INLINE void relax(const Scheme *scheme, vec *q, vec per_depth, vec duration, con
   const vec bed_give = order > 0 ? give[0] + give[1] : give[0];
   const vec bed[2] = {order > 0 ? free[1] + free[3] : free[1],
                       order > 0 ? free[2] + free[4] : free[2]};
-  const vec linear = mul_add(bed_give, slip, 1.0);
   vec drag;
   if (manning) {
+    const vec exposure = duration * per_depth, slip = rub * per_depth,
+              linear = mul_add(bed_give, slip, 1.0);
     const vec size = root(mul_add(bed[0], bed[0], bed[1] * bed[1]));
     const vec cube_root = inverse_cube_root(per_depth);
     const vec rough = *manning * exposure * per_depth * per_depth * cube_root * cube_root * size;
     const vec kept = 2.0 / (linear + root(mul_add(linear, linear, 4.0 * bed_give * rough)));
     drag = mul_add(rough, kept, slip) * kept;
   } else {
-    drag = slip / linear;
+    drag = rub / mul_add(bed_give, rub, depth);
   }
 
   Pair stress = {drag * bed[0], drag * bed[1]}, lower = stress;

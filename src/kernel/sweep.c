@@ -244,32 +244,29 @@ INLINE void advance_row(const Scheme *scheme, Sweep *sweep, int y) {
   if (finishes) survey_close(&pass.survey, &sweep->tally);
 }
 
-#define VARIANT(name, terrain, second_order)                        \
+/* A `plain` closure is tridiagonal and has a flux for both momenta. It gets first-order sweeps of
+ * its own, because even branches that are never taken cost the loops registers. */
+#define VARIANT(name, terrain, second_order, plain)                 \
   static __attribute__((noinline)) void name(Sweep *sweep, int y) { \
-    const Scheme scheme = scheme_of(sweep, terrain, second_order);  \
+    Scheme scheme = scheme_of(sweep, terrain, second_order);        \
+    if (plain) scheme.has_last_row = scheme.is_twisted = false;     \
     advance_row(&scheme, sweep, y);                                 \
   }
-VARIANT(advance_flat, false, false)
-VARIANT(advance_terrain, true, false)
-VARIANT(advance_flat_second, false, true)
-VARIANT(advance_terrain_second, true, true)
-
-/* The paper's scheme, for a closure that is tridiagonal and has a flux for both momenta. Even
- * branches that are never taken cost the loops registers. */
-static __attribute__((noinline)) void advance_plain(Sweep *sweep, int y) {
-  Scheme scheme = scheme_of(sweep, false, false);
-  scheme.has_last_row = scheme.is_twisted = false;
-  advance_row(&scheme, sweep, y);
-}
+VARIANT(advance_flat_plain, false, false, true)
+VARIANT(advance_terrain_plain, true, false, true)
+VARIANT(advance_flat, false, false, false)
+VARIANT(advance_terrain, true, false, false)
+VARIANT(advance_flat_second, false, true, false)
+VARIANT(advance_terrain_second, true, true, false)
 
 static void advance(Sweep *sweep, int y) {
   const Scheme scheme = scheme_of(sweep, false, false);
   if (sweep->order == 2) {
     (sweep->terrain ? advance_terrain_second : advance_flat_second)(sweep, y);
-  } else if (sweep->terrain) {
-    advance_terrain(sweep, y);
+  } else if (scheme.has_last_row || scheme.is_twisted) {
+    (sweep->terrain ? advance_terrain : advance_flat)(sweep, y);
   } else {
-    (scheme.has_last_row || scheme.is_twisted ? advance_flat : advance_plain)(sweep, y);
+    (sweep->terrain ? advance_terrain_plain : advance_flat_plain)(sweep, y);
   }
 }
 
