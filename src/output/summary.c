@@ -94,10 +94,21 @@ shoal_status summary_write(const Solver *solver, Summary summary, shoal_error *e
                error);
 }
 
-bool summary_says_finished(const char *directory) {
+static bool read_number(const char *text, const char *label, double *value) {
+  const char *start = strstr(text, label);
+  char digits[40];
+  return start && sscanf(start + strlen(label), "%39[^,]", digits) == 1 &&
+         number_parse(digits, value);
+}
+
+bool summary_says_finished(const char *directory, Clock *end) {
   const Path path = path_in(directory, SUMMARY_FILE);
   char *text = file_text(&path);
-  const bool is_finished = text && strstr(text, "\"status\": \"finished\"");
+  double steps = 0;
+  const bool is_finished = text && strstr(text, "\"status\": \"finished\"") &&
+                           read_number(text, "\"time\": ", &end->time) &&
+                           read_number(text, "\"steps\": ", &steps);
+  end->steps = (long long)steps;
   free(text);
   return is_finished;
 }

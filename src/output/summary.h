@@ -15,7 +15,7 @@ double summary_update_rate(const Solver *solver, long long launch_steps);
 /* Collective. */
 shoal_status summary_write(const Solver *solver, Summary summary, shoal_error *error);
 
-/* For one rank. */
-bool summary_says_finished(const char *directory);
+/* For one rank. If so, `end` gets the time and the step at which it did. */
+bool summary_says_finished(const char *directory, Clock *end);
 
 #endif

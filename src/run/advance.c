@@ -9,10 +9,9 @@
 /* Times that differ by round-off are one time. */
 static bool has_reached(double now, double time) { return now >= time * (1 - 1e-12); }
 
-bool simulation_is_at_end(const shoal_simulation *simulation) {
-  const Clock *clock = &simulation->solver.clock;
-  const long long max_steps = simulation->problem->time.max_steps;
-  return has_reached(clock->time, simulation->problem->time.end) ||
+bool is_at_end(const Case *problem, const Clock *clock) {
+  const long long max_steps = problem->time.max_steps;
+  return has_reached(clock->time, problem->time.end) ||
          (max_steps >= 0 && clock->steps >= max_steps);
 }
 
@@ -93,7 +92,7 @@ static shoal_status take_step(shoal_simulation *simulation, double until, shoal_
 
   const double frame = problem->output.frame_times[simulation->next_frame];
   TRY(solver_step(solver, has_reached(until, frame) ? frame : until, error));
-  const bool is_at_end = simulation_is_at_end(simulation);
+  const bool is_at_end = is_at_end(simulation->problem, &simulation->solver.clock);
   TRY(output_step(&simulation->output, pass_frames(simulation) || is_at_end, error));
   call_monitors(simulation);
   if (is_at_end) return SHOAL_OK;
@@ -114,10 +113,12 @@ static shoal_status advance(shoal_simulation *simulation, double until, shoal_er
   TRY(integrator_take_up_changes(solver, error));
   if (pass_frames(simulation) || solver->clock.steps == 0)
     TRY(output_step(&simulation->output, true, error));
-  while (!simulation_is_at_end(simulation) && !has_reached(solver->clock.time, until))
+  while (!is_at_end(simulation->problem, &simulation->solver.clock) &&
+         !has_reached(solver->clock.time, until))
     TRY(take_step(simulation, until, error));
-  return simulation_is_at_end(simulation) ? finish(simulation, error)
-                                          : output_flush(&simulation->output, error);
+  return is_at_end(simulation->problem, &simulation->solver.clock)
+             ? finish(simulation, error)
+             : output_flush(&simulation->output, error);
 }
 
 shoal_status shoal_advance(shoal_simulation *simulation, double time, shoal_error *error) {

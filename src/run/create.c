@@ -16,6 +16,7 @@
 typedef struct {
   long long checkpoint_step; /* -1 for none */
   bool is_there, has_finished;
+  Clock end; /* if it has; beyond the checkpoint where it wrote no final one */
 } EarlierRun;
 
 static bool leads(const shoal_simulation *simulation) {
@@ -25,9 +26,11 @@ static bool leads(const shoal_simulation *simulation) {
 static EarlierRun find_run(const shoal_simulation *simulation, long long before_step) {
   const char *directory = simulation->problem->output.directory;
   EarlierRun run = {.checkpoint_step = -1};
-  if (simulation->output.finds_run)
-    run = (EarlierRun){directory_checkpoint_before(directory, before_step), true,
-                       summary_says_finished(directory)};
+  if (simulation->output.finds_run) {
+    run.checkpoint_step = directory_checkpoint_before(directory, before_step);
+    run.is_there = true;
+    run.has_finished = summary_says_finished(directory, &run.end);
+  }
   if (simulation->problem->restart) MPI_Bcast(&run, sizeof run, MPI_BYTE, 0, simulation->comm);
   return run;
 }
@@ -63,18 +66,20 @@ static shoal_status resume(shoal_simulation *simulation, EarlierRun run, shoal_e
     return FAIL(error, SHOAL_BAD_INPUT, "%s holds step %lld; rename it " CHECKPOINT_FILE,
                 path_in(problem->output.directory, CHECKPOINT_FILE, step).text, solver->clock.steps,
                 solver->clock.steps);
-  const NumberText time = number_text(solver->clock.time);
-  if (problem->time.end < solver->clock.time * (1 - 1e-12))
+  const Clock reached = run.has_finished && run.end.steps > step ? run.end : solver->clock;
+  if (problem->time.end < reached.time * (1 - 1e-12))
     return case_reject(problem, "time.end", error, "the run in %s has already reached t = %s",
-                       problem->output.directory, time.text);
+                       problem->output.directory, number_text(reached.time).text);
   TRY(accept_start(simulation, error));
 
   /* A finished run keeps its summary, with the timings of the launch that did the work. */
   simulation->is_finished =
-      simulation_is_at_end(simulation) && output->ledger.frame_step == step && run.has_finished;
+      run.has_finished && step == run.checkpoint_step && is_at_end(problem, &reached);
+  const Clock *shown = simulation->is_finished ? &reached : &solver->clock;
   if (simulation->log)
     fprintf(simulation->log, "%s at t = %s, step %lld\n",
-            simulation->is_finished ? "already finished" : "restarting", time.text, step);
+            simulation->is_finished ? "already finished" : "restarting",
+            number_text(shown->time).text, shown->steps);
   if (simulation->is_finished) return SHOAL_OK;
   TRY(simulation_report(simulation, "running", "", error));
   return output_rewind(output, error);

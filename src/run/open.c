@@ -1,7 +1,10 @@
 /* What shoal_create and shoal_check share: reading a case and PETSc's options. */
+#include <errno.h>
+#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "base/agree.h"
 #include "base/number.h"
@@ -58,8 +61,28 @@ static shoal_status reject_clock_options(shoal_error *error) {
   return SHOAL_OK;
 }
 
+/* PETSc opens a viewer's file on one rank, and the others would wait for ever if that failed. A
+ * viewer is given as TYPE:FILE:FORMAT. */
+static shoal_status check_viewer_files(char *const *words, shoal_error *error) {
+  for (; words[0] && words[1]; words++) {
+    const char *colon = strchr(words[1], ':');
+    if (!colon || !is_option(words[0]) ||
+        (!strstr(words[0], "_view") && !strstr(words[0], "_monitor")))
+      continue;
+    char file[PATH_MAX];
+    snprintf(file, sizeof file, "%.*s", (int)strcspn(colon + 1, ":"), colon + 1);
+    if (!*file || access(file, W_OK) == 0 || (errno == ENOENT && access(dirname(file), W_OK) == 0))
+      continue;
+    return FAIL(error, SHOAL_BAD_INPUT, "option %s: cannot write the file of \"%s\": %s", words[0],
+                words[1], strerror(errno));
+  }
+  return SHOAL_OK;
+}
+
 static shoal_status plan(shoal_simulation *simulation, shoal_error *error) {
-  TRY(take_options(simulation->problem->other_options, error));
+  char *const *words = simulation->problem->other_options;
+  TRY(take_options(words, error));
+  if (*words) TRY(agree(simulation->comm, check_viewer_files(words, error), error));
   TRY(reject_clock_options(error));
   TRY(solver_plan(&simulation->solver, simulation->problem, simulation->comm, error));
   return reject_unused_options(error);

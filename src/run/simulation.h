@@ -50,7 +50,7 @@ shoal_status simulation_report(const shoal_simulation *simulation, const char *s
                                const char *message, shoal_error *error);
 
 /* Whether the clock has reached the end time or the last step. */
-bool simulation_is_at_end(const shoal_simulation *simulation);
+bool is_at_end(const Case *problem, const Clock *clock);
 
 /* Pass an outcome on to a caller, whose `error` may be NULL. */
 static inline shoal_status deliver(shoal_status status, const shoal_error *raised,

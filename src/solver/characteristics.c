@@ -18,7 +18,8 @@ static Flow overfall(double gravity, double invariant) {
 static double subcritical_celerity(double gravity, double discharge, double invariant) {
   double c = -invariant;
   for (int n = 0; n < 100; n++) {
-    const double next = c - ((2 * c + invariant) * c * c - gravity * discharge) / ((6 * c + 2 * invariant) * c);
+    const double next =
+        c - ((2 * c + invariant) * c * c - gravity * discharge) / ((6 * c + 2 * invariant) * c);
     if (!(next < c)) break;
     c = next;
   }
@@ -30,7 +31,8 @@ Flow flow_at_discharge(double gravity, Flow inside, double discharge, double dep
   const double critical = cbrt(gravity * fabs(discharge));
   if (discharge <= 0 && -invariant <= 3 * critical) return overfall(gravity, invariant);
 
-  const double c = -invariant > critical ? subcritical_celerity(gravity, discharge, invariant) : critical;
+  const double c =
+      -invariant > critical ? subcritical_celerity(gravity, discharge, invariant) : critical;
   const Flow natural = {c * c / gravity, gravity * discharge / (c * c)};
   const bool is_supercritical = discharge > 0 && depth > 0 && gravity * depth < critical * critical;
   if (!is_supercritical) return natural;
@@ -43,7 +45,8 @@ Flow flow_at_level(double gravity, Flow inside, double depth) {
   const double invariant = inside.velocity - 2 * inner;
   if (inside.velocity < -inner) {
     const Flow behind_jump = {depth, inside.depth * inside.velocity / depth};
-    if (depth <= inside.depth || momentum_flux(gravity, behind_jump) <= momentum_flux(gravity, inside))
+    if (depth <= inside.depth ||
+        momentum_flux(gravity, behind_jump) <= momentum_flux(gravity, inside))
       return inside;
   }
   const double velocity = invariant + 2 * outer;

@@ -43,8 +43,10 @@ shoal_status domain_plan(Domain *domain, const Case *problem, MPI_Comm comm, sho
                        cells[0], cells[1], unknowns, (int)(8 * sizeof(PetscInt)));
 
   PetscInt wanted[2] = {PETSC_DECIDE, PETSC_DECIDE};
-  TRY_PETSC_AS(SHOAL_BAD_INPUT, PetscOptionsGetInt(NULL, NULL, "-da_processors_x", &wanted[0], NULL));
-  TRY_PETSC_AS(SHOAL_BAD_INPUT, PetscOptionsGetInt(NULL, NULL, "-da_processors_y", &wanted[1], NULL));
+  TRY_PETSC_AS(SHOAL_BAD_INPUT,
+               PetscOptionsGetInt(NULL, NULL, "-da_processors_x", &wanted[0], NULL));
+  TRY_PETSC_AS(SHOAL_BAD_INPUT,
+               PetscOptionsGetInt(NULL, NULL, "-da_processors_y", &wanted[1], NULL));
   if (split_ranks(problem, size, wanted, domain->ranks)) return SHOAL_OK;
 
   const PetscInt free_choice[2] = {PETSC_DECIDE, PETSC_DECIDE};
@@ -65,7 +67,8 @@ static Beyond find_beyond(const Domain *domain, const Case *problem, SideName si
   const int axis = side_axis(side), step = side_is_low(side) ? -1 : 1;
   /* Wrapped rows are copied with their ghost columns, which must not be in the post. */
   const bool is_alone = domain->ranks[axis] == 1 && (axis == 0 || domain->ranks[0] == 1);
-  if (problem->grid.cells[axis] == 1 || (is_periodic(problem, axis) && is_alone)) return BEYOND_WRAP;
+  if (problem->grid.cells[axis] == 1 || (is_periodic(problem, axis) && is_alone))
+    return BEYOND_WRAP;
   const int neighbour = domain->neighbours[1 + axis * step][1 + (1 - axis) * step];
   return neighbour < 0 ? BEYOND_BOUNDARY : BEYOND_RANK;
 }
@@ -74,7 +77,8 @@ shoal_status domain_create(Domain *domain, const Case *problem, shoal_error *err
   const int *cells = problem->grid.cells;
   DMBoundaryType ends[2];
   for (int axis = 0; axis < 2; axis++)
-    ends[axis] = is_periodic(problem, axis) && cells[axis] > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE;
+    ends[axis] =
+        is_periodic(problem, axis) && cells[axis] > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE;
   TRY_PETSC(DMDACreate2d(domain->comm, ends[0], ends[1], DMDA_STENCIL_BOX, cells[0], cells[1],
                          domain->ranks[0], domain->ranks[1], 2 * problem->closure->order + 3,
                          problem->scheme.order, NULL, NULL, &domain->dm));
@@ -94,12 +98,14 @@ shoal_status domain_create(Domain *domain, const Case *problem, shoal_error *err
 
 void domain_destroy(Domain *domain) { (void)DMDestroy(&domain->dm); }
 
-static PetscErrorCode pad(DM scalar, Block block, int ghosts, const double *values, double *padded) {
+static PetscErrorCode pad(DM scalar, Block block, int ghosts, const double *values,
+                          double *padded) {
   Vec global, local;
   PetscInt x, y, nx, ny;
   const PetscScalar *read;
   PetscCall(VecCreateMPIWithArray(PetscObjectComm((PetscObject)scalar), 1,
-                                  (PetscInt)block.cells[0] * block.cells[1], PETSC_DECIDE, values, &global));
+                                  (PetscInt)block.cells[0] * block.cells[1], PETSC_DECIDE, values,
+                                  &global));
   PetscCall(DMCreateLocalVector(scalar, &local));
   PetscCall(DMGlobalToLocal(scalar, global, INSERT_VALUES, local));
   PetscCall(DMDAGetGhostCorners(scalar, &x, &y, NULL, &nx, &ny, NULL));

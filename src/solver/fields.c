@@ -33,7 +33,8 @@ void solver_read_cell(const Solver *solver, int x, int y, double *values) {
   const Sheet *state = &solver->sweep.state;
   const double *cell = sheet_cell(state, x, y);
   values[0] = cell[0];
-  for (int f = 1; f < state->fields; f++) values[f] = velocity(cell[0], cell[f * state->layout.lanes]);
+  for (int f = 1; f < state->fields; f++)
+    values[f] = velocity(cell[0], cell[f * state->layout.lanes]);
 }
 
 static void write_velocities(void *context, int field, int y, const double *values) {
@@ -47,7 +48,8 @@ static void write_velocities(void *context, int field, int y, const double *valu
   double *slots = sheet_cell(state, 0, y);
   for (int column = 0; column < layout.columns; column++, slots += state->fields * layout.lanes)
     for (int lane = 0, x = column; x < layout.nx; lane++, x += layout.columns)
-      slots[field * layout.lanes + lane] = slots[lane] > sweep->dry_depth ? slots[lane] * values[x] : 0;
+      slots[field * layout.lanes + lane] =
+          slots[lane] > sweep->dry_depth ? slots[lane] * values[x] : 0;
 }
 
 static void write_depths(Solver *solver, int y, const double *values) {
@@ -76,10 +78,12 @@ shoal_status solver_write_initial(Solver *solver, shoal_error *error) {
   const Domain *domain = &solver->domain;
   const Block block = domain->block;
   double *bed = solver->bed ? malloc(sizeof *bed * block.cells[0] * block.cells[1]) : NULL;
-  shoal_status status = agree(domain->comm, solver->bed && !bed ? FAIL_MEMORY(error) : SHOAL_OK, error);
+  shoal_status status =
+      agree(domain->comm, solver->bed && !bed ? FAIL_MEMORY(error) : SHOAL_OK, error);
   if (bed) solver_read_field(solver, FIELD_BED, bed);
   if (!status)
-    status = fields_initial(solver->problem, domain->comm, block, bed, write_velocities, &solver->sweep, error);
+    status = fields_initial(solver->problem, domain->comm, block, bed, write_velocities,
+                            &solver->sweep, error);
   free(bed);
   return status;
 }

@@ -8,13 +8,15 @@ static shoal_status add_message(Halo *halo, const Domain *domain, Phase phase, M
                                 shoal_error *error) {
   const Sheet *state = halo->state;
   /* Ranks above one another have the same layout, so whole rows go as they lie. */
-  const size_t row = message.dx ? (size_t)state->layout.ghosts * state->fields : sheet_row_size(state);
+  const size_t row =
+      message.dx ? (size_t)state->layout.ghosts * state->fields : sheet_row_size(state);
   const size_t size = row * message.rows;
   message.sent = size <= INT_MAX ? calloc(2 * size, sizeof(double)) : NULL;
   if (!message.sent) return FAIL_MEMORY(error);
   message.received = message.sent + size;
 
-  const int n = halo->count[phase]++, neighbour = domain->neighbours[1 + message.dy][1 + message.dx];
+  const int n = halo->count[phase]++,
+            neighbour = domain->neighbours[1 + message.dy][1 + message.dx];
   const int direction = 3 * message.dy + message.dx, tag = 9 * (int)phase + 4;
   halo->messages[phase][n] = message;
   MPI_Recv_init(message.received, (int)size, MPI_DOUBLE, neighbour, tag - direction, domain->comm,
@@ -33,7 +35,10 @@ shoal_status halo_create(Halo *halo, const Domain *domain, const Sheet *state, s
       if ((!dx && !dy) || (dx && dy && ghosts == 1)) continue; /* first order reads no corners */
       if (dx && domain->beyond[dx < 0 ? WEST : EAST] != BEYOND_RANK) continue;
       if (dy && domain->beyond[dy < 0 ? SOUTH : NORTH] != BEYOND_RANK) continue;
-      const Message early = {.dx = dx, .dy = dy, .first_row = dy > 0 ? ny - ghosts : 0, .rows = dy ? ghosts : halo->split};
+      const Message early = {.dx = dx,
+                             .dy = dy,
+                             .first_row = dy > 0 ? ny - ghosts : 0,
+                             .rows = dy ? ghosts : halo->split};
       const Message late = {.dx = dx, .first_row = halo->split, .rows = ny - halo->split};
       TRY(add_message(halo, domain, EARLY, early, error));
       if (!dy && late.rows > 0) TRY(add_message(halo, domain, LATE, late, error));
@@ -61,7 +66,8 @@ static void pack(const Message *message, int n, const Sheet *sheet, int y) {
   const Layout *layout = &sheet->layout;
   double *out = message->sent + (size_t)n * layout->ghosts * sheet->fields;
   for (int k = 0; k < layout->ghosts; k++) {
-    const double *cell = sheet_cell(sheet, message->dx < 0 ? k : layout->nx - layout->ghosts + k, y);
+    const double *cell =
+        sheet_cell(sheet, message->dx < 0 ? k : layout->nx - layout->ghosts + k, y);
     for (int f = 0; f < sheet->fields; f++) *out++ = cell[f * layout->lanes];
   }
 }
@@ -75,7 +81,8 @@ static void unpack(const Message *message, int n, const Sheet *sheet, int y) {
   }
 }
 
-static void copy_ends(const Halo *halo, int y, void (*copy)(const Message *, int, const Sheet *, int)) {
+static void copy_ends(const Halo *halo, int y,
+                      void (*copy)(const Message *, int, const Sheet *, int)) {
   const Phase phase = y < halo->split ? EARLY : LATE;
   for (int n = 0; n < halo->count[phase]; n++) {
     const Message *message = &halo->messages[phase][n];
@@ -98,7 +105,8 @@ void halo_post(Halo *halo, Phase phase, const Sheet *north) {
     if (message->dx) {
       for (int row = 0; row < message->rows; row++) pack(message, row, sheet, first + row);
     } else {
-      memcpy(message->sent, sheet_row(sheet, first), message->rows * sheet_row_size(sheet) * sizeof(double));
+      memcpy(message->sent, sheet_row(sheet, first),
+             message->rows * sheet_row_size(sheet) * sizeof(double));
     }
   }
   MPI_Startall(2 * halo->count[phase], halo->requests[phase]);
@@ -119,7 +127,8 @@ void halo_wait(Halo *halo, Phase phase) {
       if (corners) {
         for (int row = 0; row < message->rows; row++) unpack(message, row, state, first + row);
       } else {
-        memcpy(sheet_row(state, first), message->received, message->rows * sheet_row_size(state) * sizeof(double));
+        memcpy(sheet_row(state, first), message->received,
+               message->rows * sheet_row_size(state) * sizeof(double));
       }
     }
   }

@@ -78,6 +78,11 @@ static PetscErrorCode create_type(TS ts) {
   return TSGetApplicationContext(ts, &ts->data);
 }
 
+static bool adapts(TS ts) {
+  const char *type = ts->adapt ? ((PetscObject)ts->adapt)->type_name : NULL;
+  return type && strcmp(type, TSADAPTNONE) != 0;
+}
+
 static bool has_implicit_part(const Solver *solver) {
   const Sweep *sweep = &solver->sweep;
   return sweep->terrain || (sweep->implicit && sweep->viscosity > 0);
@@ -110,9 +115,7 @@ static shoal_status step_stock(Solver *solver, double dt, shoal_error *error) {
   if (ts->reason < 0)
     return FAIL(error, SHOAL_SOLUTION_FAILED, "the solution failed in step %lld: PETSc reports %s",
                 solver->clock.steps + 1, TSConvergedReasons[ts->reason]);
-  PetscBool is_fixed;
-  TRY_PETSC(PetscObjectTypeCompare((PetscObject)ts->adapt, TSADAPTNONE, &is_fixed));
-  if (!is_fixed) solver->clock.adaptive_dt = ts->time_step;
+  if (adapts(ts)) solver->clock.adaptive_dt = ts->time_step;
   if (ts->ptime < solver->clock.time + dt) {
     dt = ts->ptime - solver->clock.time;
     integrator->landing = NAN;
@@ -152,6 +155,7 @@ shoal_status integrator_step(Solver *solver, double dt, double landing, shoal_er
 
 shoal_status solver_accept_state(Solver *solver, shoal_error *error) {
   TS ts = solver->integrator->ts;
+  if (!adapts(ts)) solver->clock.adaptive_dt = 0;
   TRY_PETSC(TSSetTime(ts, solver->clock.time));
   TRY_PETSC(TSSetStepNumber(ts, (PetscInt)solver->clock.steps));
   TRY_PETSC(publish(solver));
@@ -204,10 +208,14 @@ shoal_status integrator_plan(Solver *solver, shoal_error *error) {
   TSAdapt adapt;
   TRY_PETSC(TSGetAdapt(ts, &adapt));
   TRY_PETSC(TSAdaptSetType(adapt, TSADAPTNONE));
+  adapt->wnormtype = NORM_INFINITY; /* a sum over ranks would round as they divide the grid */
   TRY_PETSC(TSSetMaxSteps(ts, PETSC_MAX_INT - 1));
   TRY_PETSC(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_STEPOVER));
   TRY_PETSC(TSSetErrorIfStepFails(ts, PETSC_FALSE));
   TRY_PETSC_AS(SHOAL_BAD_INPUT, TSSetFromOptions(ts));
+  if (adapts(ts) && strcmp(type, TSRK) != 0)
+    return FAIL(error, SHOAL_BAD_INPUT,
+                "option -ts_adapt_type: only -ts_type rk has an error estimate to adapt to");
   return SHOAL_OK;
 }
 
@@ -252,7 +260,7 @@ shoal_status integrator_finish(Solver *solver, shoal_error *error) {
   Integrator *integrator = solver->integrator;
   TS ts = integrator->ts;
   if (ts->numbermonitors) TRY_PETSC(TSMonitor(ts, ts->steps, ts->ptime, integrator->solution));
-  TRY_PETSC(TSViewFromOptions(ts, NULL, "-ts_view"));
+  TRY_PETSC_AS(SHOAL_IO_FAILED, TSViewFromOptions(ts, NULL, "-ts_view"));
   PetscBool views_solution;
   TRY_PETSC(PetscOptionsHasName(NULL, NULL, "-ts_view_solution", &views_solution));
   if (!views_solution) return SHOAL_OK;

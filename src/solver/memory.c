@@ -12,12 +12,14 @@
 
 double memory_needed(const Case *problem, int vectors) {
   const double index_tables = 4, output_buffer = 1;
-  double doubles = (1.0 + vectors) * (2 * problem->closure->order + 3) + index_tables + output_buffer;
+  double doubles =
+      (1.0 + vectors) * (2 * problem->closure->order + 3) + index_tables + output_buffer;
   if (problem->bed.elevation || problem->bed.file) doubles += 3;
   doubles += (problem->physics.manning != NULL) + (problem->physics.rain != NULL);
   if (problem->output.maxima) doubles += 2;
   const double ghosts = 2.0 * problem->scheme.order;
-  return sizeof(double) * doubles * (problem->grid.cells[0] + 8 * ghosts) * (problem->grid.cells[1] + ghosts);
+  return sizeof(double) * doubles * (problem->grid.cells[0] + 8 * ghosts) *
+         (problem->grid.cells[1] + ghosts);
 }
 
 static double read_limit(const char *directory, const char *name) {
@@ -43,7 +45,8 @@ static double control_group_limit(void) {
     snprintf(directory, sizeof directory, "/sys/fs/cgroup%s%s", first_version ? "/memory" : "",
              first_version ? first_version + 8 : line + 3);
     for (char *end; (end = strrchr(directory, '/')); *end = '\0')
-      limit = fmin(limit, read_limit(directory, first_version ? "memory.limit_in_bytes" : "memory.max"));
+      limit = fmin(limit,
+                   read_limit(directory, first_version ? "memory.limit_in_bytes" : "memory.max"));
   }
   if (groups) fclose(groups);
   return limit;
@@ -57,17 +60,19 @@ shoal_status memory_check(const Case *problem, int vectors, MPI_Comm comm, shoal
   MPI_Comm_size(node, &sharing);
   MPI_Comm_free(&node);
 
-  double available = fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), control_group_limit());
+  double available =
+      fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), control_group_limit());
   struct rlimit own;
   if (getrlimit(RLIMIT_AS, &own) == 0 && own.rlim_cur != RLIM_INFINITY)
     available = fmin(available, (double)own.rlim_cur * sharing);
   const double needed = memory_needed(problem, vectors) / size * sharing, gibibyte = 1 << 30;
   shoal_status status = SHOAL_OK;
   if (needed > available)
-    status = case_reject(problem, "grid.nx", error,
-                         "%d x %d cells need %s GiB of memory on a node that allows %s GiB; use more "
-                         "nodes, a smaller grid or a lower model.order",
-                         problem->grid.cells[0], problem->grid.cells[1],
-                         number_rounded(needed / gibibyte, 4).text, number_rounded(available / gibibyte, 4).text);
+    status = case_reject(
+        problem, "grid.nx", error,
+        "%d x %d cells need %s GiB of memory on a node that allows %s GiB; use more "
+        "nodes, a smaller grid or a lower model.order",
+        problem->grid.cells[0], problem->grid.cells[1], number_rounded(needed / gibibyte, 4).text,
+        number_rounded(available / gibibyte, 4).text);
   return agree(comm, status, error);
 }

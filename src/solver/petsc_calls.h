@@ -14,10 +14,10 @@
 /* Raise PETSc's last error as `status`. */
 shoal_status petsc_failure(PetscErrorCode code, shoal_status status, shoal_error *error);
 
-#define TRY_PETSC_AS(status, call)                                   \
-  do {                                                               \
-    const PetscErrorCode code_ = (call);                             \
-    if (code_) return petsc_failure(code_, status, error);           \
+#define TRY_PETSC_AS(status, call)                         \
+  do {                                                     \
+    const PetscErrorCode code_ = (call);                   \
+    if (code_) return petsc_failure(code_, status, error); \
   } while (0)
 
 #define TRY_PETSC(call) TRY_PETSC_AS(SHOAL_INTERNAL_ERROR, call)

@@ -12,20 +12,23 @@ double solver_stable_dt(const Solver *solver, const double *speed, double least_
   double rate = 0;
   for (int axis = 0; axis < 2; axis++)
     if (grid->cells[axis] > 1) rate += fmax(speed[axis], least_speed(solver)) / grid->spacing[axis];
-  if (solver->decay[0] > 0) rate += (solver->decay[0] + solver->decay[1] / least_depth) / least_depth / 2;
+  if (solver->decay[0] > 0)
+    rate += (solver->decay[0] + solver->decay[1] / least_depth) / least_depth / 2;
   /* Second order needs a margin to prove a cell positive; without one it drops to first order. */
   return (solver->sweep.order == 2 ? 0.95 : 1) / rate;
 }
 
 static shoal_status name_collapse(const Solver *solver, double dt, shoal_error *error) {
   const double depth = -solver->agreed.negated_least_depth;
-  const bool is_friction = solver->decay[0] > 0 && solver_stable_dt(solver, solver->agreed.speed, INFINITY) > 100 * dt;
-  return FAIL(error, SHOAL_SOLUTION_FAILED,
-              "the solution failed at t = %s (step %lld): the step has shrunk to %s, with speeds up "
-              "to %s and depths down to %s%s",
-              number_rounded(solver->clock.time, 9).text, solver->clock.steps, number_rounded(dt, 3).text,
-              number_rounded(fmax(solver->agreed.speed[0], solver->agreed.speed[1]), 3).text,
-              number_rounded(depth, 3).text, is_friction ? "; use scheme.friction: implicit" : "");
+  const bool is_friction =
+      solver->decay[0] > 0 && solver_stable_dt(solver, solver->agreed.speed, INFINITY) > 100 * dt;
+  return FAIL(
+      error, SHOAL_SOLUTION_FAILED,
+      "the solution failed at t = %s (step %lld): the step has shrunk to %s, with speeds up "
+      "to %s and depths down to %s%s",
+      number_rounded(solver->clock.time, 9).text, solver->clock.steps, number_rounded(dt, 3).text,
+      number_rounded(fmax(solver->agreed.speed[0], solver->agreed.speed[1]), 3).text,
+      number_rounded(depth, 3).text, is_friction ? "; use scheme.friction: implicit" : "");
 }
 
 shoal_status solver_step(Solver *solver, double time, shoal_error *error) {
@@ -34,7 +37,8 @@ shoal_status solver_step(Solver *solver, double time, shoal_error *error) {
   TRY(integrator_take_up_changes(solver, error));
   double dt = problem->time.dt;
   if (dt == 0) {
-    dt = problem->time.cfl * solver_stable_dt(solver, solver->agreed.speed, -solver->agreed.negated_least_depth);
+    dt = problem->time.cfl *
+         solver_stable_dt(solver, solver->agreed.speed, -solver->agreed.negated_least_depth);
     if (!(dt > 1e-12 * clock->time)) return name_collapse(solver, dt, error);
   }
   if (clock->adaptive_dt > 0) dt = fmin(dt, clock->adaptive_dt);

@@ -107,13 +107,24 @@ TEST(Restart, MayAddMaximaGaugesAndAFrameAtItsOwnTime) {
 
 TEST(Restart, OfAFinishedRunChangesNothing) {
   for (const std::string run :
-       {"run wave.yaml -restart", "run wave.yaml -restart -checkpoint_final 0"}) {
+       {"run wave.yaml -restart", "run wave.yaml -restart -checkpoint_final 0",
+        "run wave.yaml -restart -time_dt 0.02 -checkpoint_final 0 -checkpoint_steps 3"}) {
     const Workplace place;
     place.finish(run);
     const Files before = read_files(place.path("wave"));
     EXPECT_TRUE(mentions(place.finish(run).out, {"already finished"}));
+    EXPECT_EQ(place.shoal(run + " -time_end 0.08").status, 2);
     EXPECT_TRUE(read_files(place.path("wave")) == before);
   }
+}
+
+TEST(Restart, WithoutAnAdapterForgetsItsStep) {
+  const Workplace place;
+  place.finish(
+      "run wave.yaml -ts_type rk -ts_adapt_type basic -ts_rtol 1e-9 -ts_atol 1e-9 -time_end 0.01");
+  place.finish("run wave.yaml -restart -time_dt 0.01 -time_end 0.1");
+  const Values steps = read_columns(place.path("wave/diagnostics.csv")).at("step");
+  EXPECT_EQ(steps.back() - steps.at(1), 9);
 }
 
 TEST(Restart, WithNoCheckpointReplacesOnlyAnUnfinishedTryAtTheSameProblem) {

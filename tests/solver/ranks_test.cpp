@@ -72,6 +72,9 @@ TEST(SameBits, WhereBlocksAreAsNarrowAsTheStencil) {
 }
 
 TEST(SameBits, UnderAStockIntegrator) {
+  expect_same_bits(example("smooth_wave"),
+                   odd_size + words("-ts_type rk -ts_adapt_type basic -ts_rtol 1e-7 -ts_atol 1e-7"),
+                   {{2, 1}});
   expect_same_bits(flood,
                    odd_size + every_kind + words("-scheme_order 2 -ts_type ssp -time_max_steps 6"),
                    {{4, 2}});
