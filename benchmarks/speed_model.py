@@ -80,14 +80,15 @@ def report(limits: dict[str, float], found: dict[str, Timing]) -> Iterator[str]:
         f"{name} {limits[name] * 1e9:.3g}"
         for name in ("multiply_add", "load", "store", "divide", "root")
     )
-    yield f"\n| floor of the step ({base.seconds / 1024**2 * 1e9:.3g} ns a cell) | ns a cell | over `memcpy` |\n|---|---|---|"
+    yield "\n| floor | ns a cell | over `memcpy` |\n|---|---|---|"
     for name, seconds in {"main memory": copy, **floors(limits)}.items():
         yield f"| {name} | {seconds * 1e9:.2g} | {seconds / copy:.2f} |"
 
     model, here = StepModel.fit(found), Network(limits["latency"], limits["bandwidth"])
     yield (
-        f"\nScaling model: {model.per_cell * 1e9:.3g} ns a cell and {model.per_row * 1e9:.3g} ns a row; "
-        f"messages here take {here.latency * 1e6:.2g} µs and move {here.bandwidth / 1e9:.2g} GB/s"
+        f"\nScaling model: {model.per_cell * 1e9:.3g} ns a cell and "
+        f"{model.per_row * 1e9:.3g} ns a row; messages here take {here.latency * 1e6:.2g} µs "
+        f"and move {here.bandwidth / 1e9:.2g} GB/s"
     )
     for side in (1024, 64):
         ratio = model.seconds(side, 2, here) / found[f"joined {side}"].seconds

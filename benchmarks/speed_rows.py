@@ -166,7 +166,8 @@ def second_order(bench: Bench) -> Iterator[Row]:
     for cells in (64, 96, 128, 160, 192, 256, 320, 384, 512):
         fields, seconds = solve(cells, 2)
         if (errors(fields) <= errors(paper)).all():
-            remark = f"on {cells}²; mean error of h {errors(fields)[0]:.2g} against {errors(paper)[0]:.2g}"
+            ours, theirs = errors(fields)[0], errors(paper)[0]
+            remark = f"on {cells}²; mean error of h {ours:.2g} against {theirs:.2g}"
             yield Row(
                 "time for second order to match the 1024² smooth wave in every field",
                 seconds / paper_seconds,

@@ -130,6 +130,9 @@ TEST(BadInput, PetscsOptionsAreHeldToTheSameStandard) {
   expect_refusal("run wave.yaml -ts_type rk -ts_rk_type 9z", 2, {"9z"});
   expect_refusal("run wave.yaml -ts_rk_type 4", 1, {"-ts_rk_type", "no effect"});
   expect_refusal("run wave.yaml -ts_init_time 5", 1, {"-ts_init_time", "starts at 0"});
+  expect_refusal("run wave.yaml -ts_type ssp -ts_adapt_type basic", 1, {"-ts_adapt_type", "rk"});
+  expect_refusal("run wave.yaml -dm_view ascii:absent/dm", 2, {"-dm_view", "No such file"});
+  expect_refusal("run wave.yaml -ts_view_solution binary:absent/u", 2, {"-ts_view_solution"});
   expect_refusal("run wave.yaml -da_processors_x 3", 2, {"-da_processors_x", "2 ranks"});
   expect_refusal("run wave.yaml -options_file absent", 2, {"absent", "No such file"});
   expect_refusal("run wave.yaml", 1, {"absent"}, {"env", "PETSC_OPTIONS=-options_file absent"});
