@@ -9,7 +9,7 @@ OTHER_SWEEPS = re.compile(r"KERNEL_NAME=kernel_(?!portable_table_2\b)")
 
 
 def main(source: Path, target: Path) -> None:
-    commands = {}
+    commands: dict[str, dict[str, str]] = {}
     for entry in json.loads(source.read_text()):
         if not OTHER_SWEEPS.search(entry["command"]):
             commands.setdefault(entry["file"], entry)
