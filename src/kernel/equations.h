@@ -25,10 +25,11 @@ INLINE Pair add_momentum_flux(const Scheme *scheme, int axis, const FluxState *s
   return sum;
 }
 
-#define FOR_TENSOR_ROW(i, j, k)                                                  \
-  FOR(j, 1, scheme->order + 1)                                                   \
-  UNROLL for (int k = tensor_first(i, j); k <= tensor_last(i, j, scheme->order); \
-              k += 2) /* NOLINT */
+/* NOLINTBEGIN(bugprone-macro-parentheses): j and k are names */
+#define FOR_TENSOR_ROW(i, j, k) \
+  FOR(j, 1, scheme->order + 1)  \
+  UNROLL for (int k = tensor_first(i, j); k <= tensor_last(i, j, scheme->order); k += 2)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The full family's flux h (u a_i + alpha_i a_0 + sum_jk A_ijk alpha_j a_k), summed over two
  * states. `entry` moves through the tensor, so the rows must come in order. */

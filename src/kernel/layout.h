@@ -44,7 +44,7 @@ static inline double *sheet_row(const Sheet *sheet, int y) {
 /* Where cell x starts in its row, for -ghosts <= x < nx + ghosts. Fields are `lanes` apart. */
 static inline size_t sheet_offset(const Sheet *sheet, int x) {
   const Layout *layout = &sheet->layout;
-  int lane = x < layout->columns ? 0 : x / layout->columns;
+  int lane = x < layout->columns ? 0 : x / layout->columns; /* NOLINT: there are columns */
   if (lane >= layout->lanes) lane = layout->lanes - 1;
   const int column = x - lane * layout->columns;
   return (size_t)(column + layout->ghosts) * sheet->fields * layout->lanes + lane;

@@ -92,10 +92,10 @@ static shoal_status take_step(shoal_simulation *simulation, double until, shoal_
 
   const double frame = problem->output.frame_times[simulation->next_frame];
   TRY(solver_step(solver, has_reached(until, frame) ? frame : until, error));
-  const bool is_at_end = is_at_end(simulation->problem, &simulation->solver.clock);
-  TRY(output_step(&simulation->output, pass_frames(simulation) || is_at_end, error));
+  const bool is_last = is_at_end(problem, &solver->clock);
+  TRY(output_step(&simulation->output, pass_frames(simulation) || is_last, error));
   call_monitors(simulation);
-  if (is_at_end) return SHOAL_OK;
+  if (is_last) return SHOAL_OK;
 
   if (solver->agreed.is_asked_to_stop > 0 || solver->agreed.is_out_of_time > 0)
     return stop(simulation, error);

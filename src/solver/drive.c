@@ -188,7 +188,7 @@ void drive_ghost(const Solver *solver, SideName side, int along, double *ghost) 
   ghost[0] = flow.depth;
   for (int f = 1; f < sweep->state.fields; f++)
     ghost[f] = enters || !is_wet ? 0 : flow.depth * per_depth * edge[f * lanes];
-  if (is_wet) ghost[u] = inward * flow.depth * flow.velocity;
+  ghost[u] = is_wet ? inward * flow.depth * flow.velocity : 0;
   for (int i = 1; enters && drive->shape && i <= order; i++)
     ghost[u + 2 * i] = ghost[u] * drive->shape[(size_t)(along + MARGIN) * (order + 1) + i];
 }

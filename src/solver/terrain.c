@@ -62,7 +62,7 @@ static shoal_status create_bed(Solver *solver, shoal_error *error) {
   if (!status) status = fields_bed(solver->problem, domain->comm, domain->block, own, error);
   if (!status) status = domain_pad(domain, (int)ghosts, own, solver->bed, error);
   free(own);
-  TRY(status);
+  if (status || !solver->bed) return status;
   double *cell = solver->bed;
   for (int y = -solver->sweep.order; y < (int)(ny + ghosts); y++)
     for (int x = -solver->sweep.order; x < (int)(nx + ghosts); x++)

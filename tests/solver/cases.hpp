@@ -26,7 +26,7 @@ inline const Words moment_models = {"hswme",   "beta-hswme", "lobatto-hswme",
 
 // The options for a model of order 2, or for swe.
 inline Words model(const std::string &name) {
-  const Words chosen = {"-model_name", name, "-model_order", name == "swe" ? "0" : "2"};
+  Words chosen = {"-model_name", name, "-model_order", name == "swe" ? "0" : "2"};
   if (name != "custom") return chosen;
   return chosen + words("-model_normal_speeds -0.5,0.4 -model_transverse_speeds -0.8,0.1,0.7");
 }

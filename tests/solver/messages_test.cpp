@@ -14,11 +14,13 @@ std::string calls;  // S a send, W a wait, R a reduction, ? any other communicat
 }  // namespace
 
 // The parentheses around the name keep PETSc's logging macros of the same name away.
+// NOLINTBEGIN(bugprone-macro-parentheses): these are lists
 #define SPY(letter, name, parameters, arguments)                           \
   extern "C" __attribute__((visibility("default"))) int(name) parameters { \
     calls += (letter);                                                     \
-    return P##name arguments; /* NOLINT: an argument list */               \
+    return P##name arguments;                                              \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 SPY('W', MPI_Waitall, (int n, MPI_Request *r, MPI_Status *s), (n, r, s))
 SPY('R', MPI_Allreduce, (const void *a, void *b, int n, MPI_Datatype t, MPI_Op o, MPI_Comm c),
     (a, b, n, t, o, c))
