@@ -47,6 +47,16 @@ void sheet_write(const Sheet *sheet, int field, int y, const double *values, siz
       slots[lane] = values[x * stride];
 }
 
+void sheet_prefetch_ends(const Sheet *sheet, int y) {
+  if (y >= sheet->layout.ny) return;
+  const size_t end = (size_t)2 * sheet->layout.ghosts * sheet->fields * sheet->layout.lanes;
+  const double *west = sheet_row(sheet, y), *east = west + sheet_row_size(sheet) - end;
+  for (size_t n = 0; n < end; n += MAX_LANES) {
+    __builtin_prefetch(west + n, 1, 2);
+    __builtin_prefetch(east + n, 1, 2);
+  }
+}
+
 static inline void stitch(double *row, int vectors, size_t run, int lanes) {
   double *west = row, *first = row + vectors * lanes;
   for (int n = 0; n < vectors; n++, west += lanes, first += lanes) {

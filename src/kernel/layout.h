@@ -65,6 +65,9 @@ void sheet_destroy(Sheet *sheet);
 void sheet_read(const Sheet *sheet, int field, int y, double *values, size_t stride);
 void sheet_write(const Sheet *sheet, int field, int y, const double *values, size_t stride);
 
+/* Start fetching the columns of row y that its ghost cells touch; y may lie beyond the sheet. */
+void sheet_prefetch_ends(const Sheet *sheet, int y);
+
 /* Bring the repeated cells of row y up to date. The kernel needs this before it reads a row. */
 void sheet_stitch(const Sheet *sheet, int y);
 

@@ -73,8 +73,9 @@ static shoal_status resume(shoal_simulation *simulation, EarlierRun run, shoal_e
   TRY(accept_start(simulation, error));
 
   /* A finished run keeps its summary, with the timings of the launch that did the work. */
-  simulation->is_finished =
-      run.has_finished && step == run.checkpoint_step && is_at_end(problem, &reached);
+  simulation->is_finished = run.has_finished && step == run.checkpoint_step &&
+                            is_at_end(problem, &reached) &&
+                            (reached.steps == step || !problem->checkpoint.final);
   const Clock *shown = simulation->is_finished ? &reached : &solver->clock;
   if (simulation->log)
     fprintf(simulation->log, "%s at t = %s, step %lld\n",

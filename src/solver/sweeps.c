@@ -35,6 +35,7 @@ static void sweep_rows(Solver *solver) {
       if (is_ahead) advance_north_rows(solver);
     }
     boundary_prepare_row(solver, newest);
+    sheet_prefetch_ends(&sweep->state, newest + 1);
     solver->kernel->advance(sweep, y);
     if (finished < 0 || !sends) continue;
     halo_pack_row(halo, finished);
