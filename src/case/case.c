@@ -61,6 +61,10 @@ static shoal_status build_physics(Case *problem, shoal_error *error) {
     return REJECT(source, KEY_VISCOSITY, error, "a viscosity needs physics.slip_length; give it");
   if (source_has(source, KEY_SLIP_LENGTH) && !source_given(source, KEY_VISCOSITY))
     source_note(source, KEY_SLIP_LENGTH, "it has no effect without physics.viscosity");
+  if (problem->physics.manning && problem->closure->order > 0 && problem->physics.viscosity == 0)
+    source_note(source, KEY_MANNING,
+                "without physics.viscosity it slows only the water at the bed; give one, or use "
+                "model.name: swe");
   double *tilt = problem->physics.tilt;
   for (int axis = 0; axis < 2; axis++)
     tilt[axis] = source->settings[KEY_TILT].value.items[axis].number;

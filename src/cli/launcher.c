@@ -1,7 +1,9 @@
 #include "cli/launcher.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 /* From the innermost launcher outward: mpiexec may run inside an srun step. */
 static const struct {
@@ -36,4 +38,16 @@ bool launcher_is_wrong(int size) {
             "(--mpi=pmi2 for MPICH, --mpi=pmix for Open MPI)\n",
             launchers[n].name, number_in(launchers[n].size), SHOAL_MPIEXEC);
   return true;
+}
+
+void launcher_keep_status(void) {
+  enum { MOMENT = 30000 }; /* microseconds */
+  const pid_t rank = getpid();
+  if (!getenv("PMI_FD") || !getenv("MPI_LOCALNRANKS") || fflush(NULL) != 0 || fork() != 0) return;
+  for (int n = 0; n < 100 && getppid() == rank; n++) usleep(MOMENT);
+  /* The end of the standard output, in all its copies, wakes the launcher to collect the rank. */
+  for (int file = 0; file < 1024; file++)
+    if (file != STDERR_FILENO) close(file);
+  for (int n = 0; n < 30 && kill(rank, 0) == 0; n++) usleep(MOMENT);
+  _exit(0);
 }

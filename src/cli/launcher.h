@@ -11,4 +11,9 @@ bool launcher_is_present(void);
  * If so the first of them explains it. */
 bool launcher_is_wrong(int size);
 
+/* MPICH's mpiexec, once it has passed on a signal, takes the status of a rank for 0 unless the
+ * rank's output is still open when it ends. Call this last, to have a child hold that open for a
+ * moment. */
+void launcher_keep_status(void);
+
 #endif

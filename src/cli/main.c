@@ -161,5 +161,6 @@ int main(int argc, char **argv) {
     MPI_Bcast(&status, 1, MPI_INT, 0, MPI_COMM_WORLD);
   }
   MPI_Finalize();
+  if (status == SHOAL_STOPPED) launcher_keep_status();
   return status;
 }

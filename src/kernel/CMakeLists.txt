@@ -14,6 +14,8 @@ set(avx512_flags -mavx512f -mavx512dq -mfma)
 set(sweep_flags -O2 -fno-math-errno -fno-trapping-math)
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   list(APPEND sweep_flags -fno-tree-pre -fno-code-hoisting -fschedule-insns -fsched-pressure -Wno-maybe-uninitialized)
+elseif(CMAKE_C_COMPILER_ID MATCHES "Clang|LLVM")
+  list(APPEND sweep_flags -Wno-pass-failed) # unrolling the tensors' loops is a wish, not a need
 endif()
 
 foreach(set ${sets})

@@ -181,6 +181,12 @@ TEST_F(CaseTest, OneCellWithoutAFixedStepGetsANote) {
   EXPECT_STREQ(load(plain_case, {"-grid_nx", "1"})->notes, "");
 }
 
+TEST_F(CaseTest, ManningOnMomentsWithoutViscosityGetsANote) {
+  EXPECT_TRUE(
+      mentions(load(plain_case, {"-physics_manning", "0.03", "-physics_viscosity", "0"})->notes,
+               {"physics.manning", "physics.viscosity"}));
+}
+
 TEST_F(CaseTest, AKeyThatAnEarlierReleaseLackedMayHaveItsDefaultOnly) {
   struct Newcomer {
     std::string line, option, respelt_default, other;

@@ -214,4 +214,4 @@ def test_mpiexec_passes_a_signal_to_the_ranks(tmp_path, bin_dir, mpiexec, capfd,
     # Open MPI's passes SIGUSR1 on, but takes the others as an order to abort the job.
     version = subprocess.check_output([mpiexec, "--version"], text=True)
     aborts = name != "SIGUSR1" and ("Open MPI" in version or "OpenRTE" in version)
-    assert launcher.returncode in ((1,) if aborts else (0, 75))
+    assert launcher.returncode == (1 if aborts else 75)
