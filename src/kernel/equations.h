@@ -54,15 +54,14 @@ INLINE Pair moment_fluxes(const Scheme *scheme, int axis, const FluxState *one,
  * w. The mean of a product is then the product of the means, plus variance(w) times that of the
  * changes. */
 typedef struct {
-  bool scaled; /* dU = right - left, each times its scale if so; both come as arguments */
-  vec scale_left, scale_right;
+  vec scale_left, scale_right;    /* dU = right - left, each times its scale if `scaled` */
   vec jump[ACTIVE], mean[ACTIVE]; /* of the active unknowns */
-  bool varies;                    /* false at a single state, which has none of the next two */
-  vec change[5], spread;          /* the second is variance(w) dh / 3 */
+  vec change[5], spread;          /* if it `varies`; the second is variance(w) dh / 3 */
 
   Pair low, own;        /* the jumps of the last row's moment and the next one's */
   Pair first, last_row; /* row 1 up to its diagonal, and what the closure adds to row N */
   const TensorEntry *entry;
+  bool scaled, varies;
 } Path;
 
 INLINE vec jump_in(const Path *path, const vec *left, const vec *right, int f) {
