@@ -51,31 +51,23 @@ INLINE Pair moment_fluxes(const Scheme *scheme, int axis, const FluxState *one,
 }
 
 /* A path through the states, on which each velocity is a_left + w (a_right - a_left) with the same
- * w. The mean of a product is then the product of the means, plus variance(w) times that of the
- * changes. */
+ * w. Every term of N dU is a multiple of a_j d(h a_k) or of h a_j da_k, and these integrate to
+ * mean[j] jump[k] and held[j] change[k]. */
 typedef struct {
   vec scale_left, scale_right;    /* dU = right - left, each times its scale if `scaled` */
-  vec jump[ACTIVE], mean[ACTIVE]; /* of the active unknowns */
-  vec change[5], spread;          /* if it `varies`; the second is variance(w) dh / 3 */
+  vec jump[ACTIVE], mean[ACTIVE]; /* of h a and of a */
+  vec change[5], held[5];         /* of a and of h a; the table family's, if the path `varies` */
 
-  Pair low, own;        /* the jumps of the last row's moment and the next one's */
-  Pair first, last_row; /* row 1 up to its diagonal, and what the closure adds to row N */
+  Pair given, own;        /* the jumps of the last row's moment and the next one's */
+  Pair rows[2], last_row; /* what has been summed of the next two rows, and apart for row N */
   const TensorEntry *entry;
   bool scaled, varies;
 } Path;
 
 INLINE vec jump_in(const Path *path, const vec *left, const vec *right, int f) {
+  if (!path->varies) return right[f];
   if (!path->scaled) return right[f] - left[f];
   return mul_sub(path->scale_left, left[f], path->scale_right * right[f]);
-}
-
-/* Start a path that stays at one state. The caller gives its means and jumps, and opens it. */
-INLINE void path_at_state(Path *path, vec scale_left, vec scale_right, vec dh) {
-  path->scaled = true;
-  path->scale_left = scale_left;
-  path->scale_right = scale_right;
-  path->varies = false;
-  path->jump[0] = dh;
 }
 
 /* Of moment i >= 1. */
@@ -89,60 +81,62 @@ INLINE Pair path_jump(const Scheme *scheme, int axis, const Path *path, const ve
 
 /* sum + [[p alpha1, 0], [q beta1, r alpha1]] jump */
 INLINE Pair add_block(Pair sum, const Coupling *block, Pair shear, Pair jump) {
-  return (Pair){mul_add(block->p * jump.n, shear.n, sum.n),
-                mul_add(block->r * jump.t, shear.n, mul_add(block->q * jump.n, shear.t, sum.t))};
+  return (Pair){mul_add(block->p, shear.n * jump.n, sum.n),
+                mul_add(block->r, shear.n * jump.t, mul_add(block->q, shear.t * jump.n, sum.t))};
 }
 
-/* Block (1, 0) of the table family, joined with the first column as a function of d(h a_0) - a_0
- * dh. */
-INLINE Pair first_row(int axis, const Path *path) {
-  const int u = normal(axis, 0), v = transverse(axis, 0), alpha = normal(axis, 1),
-            beta = transverse(axis, 1);
-  const vec *mean = path->mean, *change = path->change, dh = path->jump[0];
-  const Pair drift = {mul_sub(mean[u], dh, path->jump[u]), mul_sub(mean[v], dh, path->jump[v])};
-  Pair row = {mean[alpha] * drift.n, mul_add(mean[alpha], drift.t, mean[beta] * drift.n)};
+INLINE Pair block_times(const Coupling *block, Pair shear, Pair jump) {
+  return (Pair){block->p * (shear.n * jump.n),
+                mul_add(block->r, shear.n * jump.t, block->q * (shear.t * jump.n))};
+}
+
+INLINE Pair add_first_moment(Pair sum, const FirstMoment *terms, int axis, const Path *path) {
   if (path->varies) {
-    const vec spread = path->spread + path->spread + path->spread;
-    row.n = mul_sub(spread * change[alpha], change[u], row.n);
-    row.t = mul_sub(spread * change[alpha], change[v],
-                    mul_sub(spread * change[beta], change[u], row.t));
+    const vec held = terms->held * path->held[normal(axis, 1)];
+    const Pair change = pair(axis, path->change, 1);
+    sum = (Pair){mul_add(held, change.n, sum.n), mul_add(held, change.t, sum.t)};
   }
-  return (Pair){row.n + row.n, row.t};
+  return add_block(sum, &terms->block, pair(axis, path->mean, 1), pair(axis, path->jump, 1));
 }
 
-/* Make a path ready to give its rows. From here on it reads each unknown of the two states before
- * the row that may overwrite it. */
-INLINE void path_open(const Scheme *scheme, int axis, Path *path, const vec *left,
-                      const vec *right) {
-  const Closure *closure = scheme->closure;
-  path->entry = closure->tensor;
-  path->low = path->first = path->last_row = (Pair){VEC(0.0), VEC(0.0)};
+/* Block (1, 0) and the first column of row 1 together: h (alpha1 da_0 + a_1 du). */
+INLINE Pair first_row(int axis, const Path *path) {
+  if (!path->varies) return NO_PAIR;
+  const Pair held = pair(axis, path->held, 1), change = pair(axis, path->change, 0);
+  return (Pair){(held.n + held.n) * change.n, mul_add(held.n, change.t, held.t * change.n)};
+}
+
+/* What a closure adds to row N through the mean flow: a multiple of h (alpha1 dv - beta1 du), and
+ * one of alpha1 d(hv) - beta1 d(hu) where it is not Galilean invariant. */
+INLINE vec last_row_drift(const Scheme *scheme, int axis, const Path *path) {
+  vec sum = VEC(-0.0);
+  if (path->varies) {
+    const Pair held = pair(axis, path->held, 1), change = pair(axis, path->change, 0);
+    sum = scheme->closure->drift_column * mul_sub(held.n, change.t, held.t * change.n);
+  }
+  if (scheme->order < 3) return sum;
+  const Pair shear = pair(axis, path->mean, 1), jump = pair(axis, path->jump, 0);
+  return mul_add(scheme->closure->last_row[0].r + scheme->closure->drift_column,
+                 mul_sub(shear.t, jump.n, shear.n * jump.t), sum);
+}
+
+/* Make a path ready to give its rows. It reads each unknown of the two states before the row that
+ * may overwrite it. */
+INLINE void path_open(const Scheme *scheme, int axis, Path *path) {
+  path->entry = scheme->closure->tensor;
+  path->given = path->own = path->rows[0] = path->rows[1] = path->last_row = NO_PAIR;
   if (scheme->order == 0) return;
   path->own = pair(axis, path->jump, 1);
-  if (!scheme->full) path->first = first_row(axis, path);
-  if (!RARELY(scheme->has_last_row)) return;
+  if (scheme->full) return;
 
-  /* As in any block, the row is (p alpha1, q beta1 + r alpha1). */
-  const Pair shear = pair(axis, path->mean, 1), drift = pair(axis, path->mean, 0);
-  const vec drift_column = closure->drift_column * path->jump[0];
-  vec p = closure->shear_column * path->jump[0] * shear.n, q = mul_sub(drift_column, drift.n, p),
-      r = drift_column * drift.t;
-  FOR(j, 0, scheme->order + 1) {
-    const Pair jump =
-        j == 0 ? pair(axis, path->jump, 0) : path_jump(scheme, axis, path, left, right, j);
-    p = mul_add(closure->last_row[j].p, jump.n, p);
-    q = mul_add(closure->last_row[j].q, jump.n, q);
-    r = mul_add(closure->last_row[j].r, jump.t, r);
+  Pair second = NO_PAIR;
+  if (RARELY(scheme->has_last_row)) {
+    const Pair drift = {VEC(-0.0), last_row_drift(scheme, axis, path)};
+    if (scheme->order == 2) second = drift;
+    if (scheme->order != 2) path->last_row = add_first_moment(drift, &scheme->last, axis, path);
   }
-  Pair row = {shear.n * p, mul_add(shear.n, r, shear.t * q)};
-  if (path->varies) {
-    const Pair change = pair(axis, path->change, 1), flow = pair(axis, path->change, 0);
-    const vec spread = 3.0 * path->spread, own = closure->shear_column * change.n;
-    const vec skew = mul_sub(change.t, flow.n, change.n * flow.t);
-    row.n = mul_add(spread, own * change.n, row.n);
-    row.t = mul_add(spread, mul_add(closure->drift_column, skew, own * change.t), row.t);
-  }
-  path->last_row = row;
+  path->rows[0] = first_row(axis, path);
+  path->rows[1] = add_first_moment(second, &scheme->second, axis, path);
 }
 
 /* The full family: sum_j (sum_k B_ijk a_k - delta_ij a_0) d(h alpha_j). */
@@ -159,57 +153,44 @@ INLINE Pair full_row(const Scheme *scheme, int axis, Path *path, int i) {
   return sum;
 }
 
-/* The table family: the blocks beside the diagonal, and the first column of rows 1 and 2. */
-INLINE Pair table_row(const Scheme *scheme, int axis, const Path *path, Pair high, int i) {
-  const Coupling *below = &scheme->closure->below[i], *above = &scheme->closure->above[i];
-  const Pair shear = pair(axis, path->mean, 1), low = path->low;
-  const bool is_last = i == scheme->order;
-  Pair row;
-  if (i == 1) {
-    row = is_last ? path->first : add_block(path->first, above, shear, high);
-  } else {
-    vec p = below->p * low.n, q = below->q * low.n, r = below->r * low.t;
-    if (i == 2) { /* the first column, -(2/3) alpha1 a_1 dh */
-      const vec column = shear.n * (path->jump[0] * (-2.0 / 3));
-      p = mul_add(below->p, low.n, column);
-      q = mul_add(below->q, low.n, column);
-    }
-    if (!is_last) {
-      p = mul_add(above->p, high.n, p);
-      q = mul_add(above->q, high.n, q);
-      r = mul_add(above->r, high.t, r);
-    }
-    row = (Pair){shear.n * p, mul_add(shear.n, r, shear.t * q)};
-    if (i == 2 && path->varies) {
-      const Pair change = pair(axis, path->change, 1);
-      const vec spread = (path->spread + path->spread) * change.n;
-      row = (Pair){mul_sub(spread, change.n, row.n), mul_sub(spread, change.t, row.t)};
-    }
+/* The table family. The jump `high` of moment i + 1 completes row i, and starts row i + 2. */
+INLINE Pair table_row(const Scheme *scheme, int axis, Path *path, Pair high, int i) {
+  const Closure *closure = scheme->closure;
+  const Pair shear = pair(axis, path->mean, 1), row = path->rows[0];
+  if (i == scheme->order)
+    return scheme->order != 2 && RARELY(scheme->has_last_row) ? pair_sum(row, path->last_row) : row;
+  path->rows[0] = path->rows[1];
+  path->rows[1] = block_times(&closure->below[i + 2], shear, high);
+  if (RARELY(scheme->has_last_row)) {
+    if (scheme->order == 2)
+      path->rows[0] = add_block(path->rows[0], &closure->last_row[2], shear, high);
+    if (scheme->order != 2)
+      path->last_row = add_block(path->last_row, &closure->last_row[i + 1], shear, high);
   }
-  if (is_last && RARELY(scheme->has_last_row))
-    row = (Pair){row.n + path->last_row.n, row.t + path->last_row.t};
-  return row;
+  return add_block(row, &closure->above[i], shear, high);
 }
 
 /* Row i of N dU, for i = 1, 2, ... in turn, less the table family's diagonal u d(h a_i). Afterwards
- * path->low is d(h a_i). */
+ * path->given is d(h a_i). */
 INLINE Pair path_row(const Scheme *scheme, int axis, Path *path, const vec *left, const vec *right,
                      int i) {
   const Pair high =
       i < scheme->order ? path_jump(scheme, axis, path, left, right, i + 1) : path->own;
   const Pair row =
       scheme->full ? full_row(scheme, axis, path, i) : table_row(scheme, axis, path, high, i);
-  path->low = path->own;
+  path->given = path->own;
   path->own = high;
   return row;
 }
 
-INLINE Pair path_whole_row(const Scheme *scheme, int axis, Path *path, const vec *left,
-                           const vec *right, int i) {
+/* In place of that, sum + the whole of row i. */
+INLINE Pair path_add_row(const Scheme *scheme, int axis, Path *path, const vec *left,
+                         const vec *right, int i, Pair sum) {
+  if (scheme->full) return pair_sum(sum, path_row(scheme, axis, path, left, right, i));
+  path->rows[0] = pair_sum(path->rows[0], sum);
   const Pair row = path_row(scheme, axis, path, left, right, i);
-  if (scheme->full) return row;
   const vec u = path->mean[normal(axis, 0)];
-  return (Pair){mul_add(u, path->low.n, row.n), mul_add(u, path->low.t, row.t)};
+  return (Pair){mul_add(u, path->given.n, row.n), mul_add(u, path->given.t, row.t)};
 }
 
 /* The part of the transverse momentum that is no flux derivative: g-hswme's block (0, 1) has

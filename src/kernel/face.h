@@ -15,8 +15,7 @@
 typedef struct {
   vec rise;            /* of the bed, from left to right */
   vec h_left, h_right; /* of the water above that step: the hydrostatic reconstruction */
-  vec weight,
-      spread; /* mean(w) and variance(w) dh / 3 by two Gauss points; w = sigma h_right / h(sigma) */
+  vec weight;          /* the mean of w = sigma h_right / h(sigma), by two Gauss points */
 } Gap;
 
 INLINE Gap gap_between(const Scheme *scheme, vec left, vec right, vec rise) {
@@ -24,12 +23,9 @@ INLINE Gap gap_between(const Scheme *scheme, vec left, vec right, vec rise) {
     left = greater(left - greater(rise, 0.0), 0.0);
     right = greater(right + lesser(rise, 0.0), 0.0);
   }
-  /* h at the Gauss points multiplies to (left^2 + 4 left right + right^2) / 6. */
-  const vec sum = left + right;
-  vec product = mul_add(sum, sum, (left + left) * right);
-  if (scheme->terrain) product = greater(product, 1e-280);
-  const vec scale = right / product, range = scale * left;
-  return (Gap){rise, left, right, scale * (sum + left), range * (right - left) * range};
+  const vec part = right * mul_add(2.0, left, right);
+  const vec whole = mul_add(left, mul_add(2.0, right, left), part);
+  return (Gap){rise, left, right, part / (scheme->terrain ? greater(whole, 1e-280) : whole)};
 }
 
 typedef struct {
@@ -42,9 +38,10 @@ typedef struct {
   vec leftward, rightward; /* the diagonal of A - s I and of A + s I */
   FluxState left, right;
   const TensorEntry *entry;
-  Path hidden; /* through the water of the lower cell that stands against the step */
+  Path hidden[2]; /* through the water of the left and the right cell that stands against a step */
+
   mask left_is_lower;
-  vec damping;
+  vec walled; /* the depth that the step stops as a wall would, where positive */
 } Face;
 
 /* The face as if the bed were level and the two sides had the gap's depths. */
@@ -52,23 +49,21 @@ INLINE void open_level(const Scheme *scheme, int axis, const Side *left, const S
                        const Gap *gap, Face *face) {
   Path *path = &face->path;
   path->scaled = scheme->terrain || scheme->second_order;
+  path->varies = true;
   path->scale_left = to_conserved(scheme, left, gap->h_left);
   path->scale_right = to_conserved(scheme, right, gap->h_right);
-  const vec dh = path->jump[0] = gap->h_right - gap->h_left;
-  path->varies = true;
-  path->spread = gap->spread;
   FOR_ACTIVE(f, 1, scheme->active) {
     face->left.q[f] = path->scaled ? path->scale_left * left->values[f] : left->values[f];
     face->right.q[f] = path->scaled ? path->scale_right * right->values[f] : right->values[f];
     face->left.a[f] = velocity(scheme, left, f);
     face->right.a[f] = velocity(scheme, right, f);
   }
-  Pair flux = add_momentum_flux(scheme, axis, &face->left, (Pair){VEC(0.0), VEC(0.0)});
+  Pair flux = add_momentum_flux(scheme, axis, &face->left, NO_PAIR);
   flux = add_momentum_flux(scheme, axis, &face->right, flux);
   face->entry = scheme->closure->tensor;
 
   const int u = normal(axis, 0), v = transverse(axis, 0);
-  const vec speed = greater(left->speed, right->speed);
+  const vec speed = greater(left->speed, right->speed), dh = gap->h_right - gap->h_left;
   face->in[0] = face->out[0] = mul_sub(speed, dh, face->left.q[u] + face->right.q[u]);
   FOR_ACTIVE(f, 1, scheme->active) path->jump[f] = face->right.q[f] - face->left.q[f];
   const vec along = mul_sub(speed, path->jump[u], flux.n),
@@ -77,19 +72,35 @@ INLINE void open_level(const Scheme *scheme, int axis, const Side *left, const S
   face->in[u] = mul_sub(scheme->half_gravity, pressure, along);
   face->in[v] = face->out[v] = mul_sub(speed, path->jump[v], flux.t);
 
+  /* The two means take opposite weights, since a d(h b) + h b da = d(h a b) exactly. */
   FOR_ACTIVE(f, 1, scheme->active) {
     const vec change = face->right.a[f] - face->left.a[f];
-    if (!scheme->full) path->change[f] = change;
     path->mean[f] = mul_add(gap->weight, change, face->left.a[f]);
+    if (scheme->full) continue;
+    path->change[f] = change;
+    path->held[f] = mul_sub(gap->weight, path->jump[f], face->right.q[f]);
   }
   face->leftward = scheme->full ? -speed : path->mean[u] - speed;
   face->rightward = scheme->full ? speed : path->mean[u] + speed;
-  path_open(scheme, axis, path, left->values, right->values);
+  path_open(scheme, axis, path);
   if (RARELY(scheme->is_twisted)) {
     const vec part = twist(scheme, axis, path);
     face->out[v] += part;
     face->in[v] -= part;
   }
+}
+
+/* Between a cell and a step the path runs at fixed velocities and a level surface, which only N dU
+ * notices. There dU is a multiple of the side's values, and the factor goes into the means. It
+ * counts twice, as all of a face does. */
+INLINE void open_hidden(const Scheme *scheme, int axis, const Side *side, vec dh, Path *path) {
+  const vec factor = to_conserved(scheme, side, dh + dh);
+  path->varies = false;
+  FOR_ACTIVE(f, 1, scheme->active) {
+    path->mean[f] = factor * velocity(scheme, side, f);
+    path->jump[f] = side->values[f];
+  }
+  path_open(scheme, axis, path);
 }
 
 /* What a step in the bed adds. Only the water above it crosses (Audusse et al.), which keeps a lake
@@ -105,49 +116,48 @@ INLINE void open_step(const Scheme *scheme, int axis, const Side *left, const Si
   const vec aperture = greater(gap->h_left, gap->h_right) * 2.0;
   const vec column = lesser(depth_left + depth_right, aperture);
   const vec level = (gap->h_left + gap->h_right) * (gap->h_right - gap->h_left);
-  const vec weight =
-      scheme->gravity * mul_add(column, depth_right - depth_left + gap->rise, -level);
-
-  /* A step with less than half the depth above it becomes a wall, and like one damps the normal
-   * components. Without that a puddle would keep its velocities for ever, and hold the time step
-   * down. A shore is such a step too, so the mean flow is slowed gently, and only if it runs at it.
-   */
-  const vec walled = greater(choose(lower, depth_left, depth_right) - aperture, 0.0);
-  const vec damping = walled * greater(left->speed, right->speed);
-  const vec approach = choose(lower, greater(face->left.a[u], 0.0), lesser(face->right.a[u], 0.0));
-  const vec reaction = 0.2 * damping * approach;
-  face->out[u] += choose(lower, reaction, weight);
-  face->in[u] -= choose(lower, weight, reaction);
+  const vec missing = mul_add(column, depth_right - depth_left + gap->rise, -level);
+  face->out[u] = choose(lower, face->out[u], mul_add(scheme->gravity, missing, face->out[u]));
+  face->in[u] = choose(lower, mul_sub(scheme->gravity, missing, face->in[u]), face->in[u]);
+  face->walled = choose(lower, depth_left, depth_right) - aperture;
   if (scheme->order == 0) return;
 
-  /* The path runs through the hidden water at fixed velocities and a level surface, which only N dU
-   * notices. It counts twice, as all of a face does. */
-  const vec lost_left = 2.0 * (depth_left - gap->h_left),
-            lost_right = 2.0 * (depth_right - gap->h_right);
-  Path *hidden = &face->hidden;
-  path_at_state(hidden, to_conserved(scheme, left, lost_left),
-                to_conserved(scheme, right, lost_right), lost_right - lost_left);
-  FOR_ACTIVE(f, 1, scheme->active) {
-    hidden->mean[f] = choose(lower, face->left.a[f], face->right.a[f]);
-    hidden->jump[f] = hidden->jump[0] * hidden->mean[f];
+  /* At first order a cell has one set of velocities, so its two hidden paths are taken as one. */
+  open_hidden(scheme, axis, left, gap->h_left - (scheme->second_order ? depth_left : left->entry),
+              &face->hidden[0]);
+  if (scheme->second_order)
+    open_hidden(scheme, axis, right, depth_right - gap->h_right, &face->hidden[1]);
+}
+
+INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                      const Gap *gap, Face *face) {
+  open_level(scheme, axis, left, right, gap, face);
+  if (scheme->terrain) open_step(scheme, axis, left, right, gap, face);
+}
+
+/* A step with less than half the depth above it becomes a wall, and like one damps the normal
+ * components. Without that a puddle would keep its velocities for ever, and hold the time step
+ * down. A shore is such a step too, so the mean flow is slowed gently, and only if it runs at it.
+ * This adds `factor` times that to the load of the left or the right cell. */
+INLINE void damp_at_wall(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                         const Face *face, bool is_left, double factor, vec *load) {
+  const Side *side = is_left ? left : right;
+  const vec walled = choose(face->left_is_lower, is_left ? face->walled : VEC(0.0),
+                            is_left ? VEC(0.0) : face->walled);
+  const mask lanes = less(0.0, walled);
+  const vec damping = factor * walled * greater(left->speed, right->speed);
+  const vec flow = velocity(scheme, side, normal(axis, 0));
+  FOR(i, 0, scheme->order + 1) {
+    const int f = normal(axis, i);
+    const vec slowed = i > 0 ? velocity(scheme, side, f)
+                             : 0.2 * (is_left ? greater(flow, 0.0) : lesser(flow, 0.0));
+    load[f] = choose(lanes, mul_add(damping, slowed, load[f]), load[f]);
   }
-  path_open(scheme, axis, hidden, left->values, right->values);
-  hidden->first = (Pair){VEC(-0.0), VEC(-0.0)}; /* as d(h a_0) = a_0 dh */
-  face->damping =
-      choose(lower, to_conserved(scheme, left, damping), to_conserved(scheme, right, damping));
 }
 
-INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right, vec rise,
-                      Face *face) {
-  if (scheme->second_order) rise += right->lift - left->lift;
-  const Gap gap = gap_between(scheme, left->values[0], right->values[0], rise);
-  open_level(scheme, axis, left, right, &gap, face);
-  if (scheme->terrain) open_step(scheme, axis, left, right, &gap, face);
-}
-
-/* Twice the fluctuations of one moment, by the components of the grid. */
+/* One moment's part of `out` and `in`, by the components of the grid. */
 typedef struct {
-  vec left[2], right[2];
+  vec out[2], in[2];
 } Fluctuations;
 
 /* For i = 1, 2, ... in turn. */
@@ -156,25 +166,19 @@ INLINE Fluctuations face_moment(const Scheme *scheme, int axis, const Side *befo
   Pair left = path_row(scheme, axis, &face->path, before->values, after->values, i), right = left;
   if (scheme->full) {
     const Pair flux = moment_fluxes(scheme, axis, &face->left, &face->right, &face->entry, i);
-    left = (Pair){left.n + flux.n, left.t + flux.t};
+    left = pair_sum(left, flux);
     right = (Pair){right.n - flux.n, right.t - flux.t};
   }
-  if (scheme->terrain) {
-    const mask lower = face->left_is_lower;
-    Pair row = path_whole_row(scheme, axis, &face->hidden, before->values, after->values, i);
-    row.n = mul_add(face->damping,
-                    choose(lower, before->values[normal(axis, i)], after->values[normal(axis, i)]),
-                    row.n);
-    left = (Pair){choose(lower, left.n + row.n, left.n), choose(lower, left.t + row.t, left.t)};
-    right =
-        (Pair){choose(lower, right.n, right.n + row.n), choose(lower, right.t, right.t + row.t)};
-  }
-  const Pair jump = face->path.low;
+  if (scheme->terrain)
+    left = path_add_row(scheme, axis, &face->hidden[0], NULL, before->values, i, left);
+  if (scheme->terrain && scheme->second_order)
+    right = path_add_row(scheme, axis, &face->hidden[1], NULL, after->values, i, right);
+  const Pair jump = face->path.given;
   Fluctuations result;
-  result.left[axis] = mul_add(face->leftward, jump.n, left.n);
-  result.left[1 - axis] = mul_add(face->leftward, jump.t, left.t);
-  result.right[axis] = mul_add(face->rightward, jump.n, right.n);
-  result.right[1 - axis] = mul_add(face->rightward, jump.t, right.t);
+  result.out[axis] = mul_add(face->leftward, jump.n, left.n);
+  result.out[1 - axis] = mul_add(face->leftward, jump.t, left.t);
+  result.in[axis] = mul_sub(face->rightward, jump.n, -right.n);
+  result.in[1 - axis] = mul_sub(face->rightward, jump.t, -right.t);
   return result;
 }
 

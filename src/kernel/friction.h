@@ -14,93 +14,121 @@
 
 #include "kernel/side.h"
 
-/* out = factor * S(q), for slip friction. */
-INLINE void slip_friction(const Scheme *scheme, const vec *q, vec per_depth, double factor,
-                          vec *out) {
-  const int order = scheme->order;
-  Pair tail = {VEC(-0.0), VEC(-0.0)}, other = tail; /* the one zero that costs nothing to add */
-  UNROLL for (int i = order; i >= 0; i--) {
-    const Pair sum = {q[1 + 2 * i] + other.n, q[2 + 2 * i] + other.t};
+/* A factor times S(q) for slip friction, which gives its moments one at a time. */
+typedef struct {
+  Pair tail, next_tail;
+  Pair stress, lower; /* of the last moment given, and the one before */
+  vec gain, viscous, weight;
+} Slip;
+
+/* Its `stress` is then the row of the mean flow. */
+INLINE Slip slip_open(const Scheme *scheme, const vec *q, vec per_depth, double factor) {
+  Pair tail = NO_PAIR, other = NO_PAIR;
+  UNROLL for (int i = scheme->order; i > 0; i--) {
+    const Pair longer = {q[1 + 2 * i] + other.n, q[2 + 2 * i] + other.t};
     other = tail;
-    put_pair(0, out, i, tail = sum);
+    tail = longer;
   }
   const vec slip = -factor * scheme->slip * per_depth;
-  const vec viscous = -factor * scheme->viscosity * per_depth * per_depth;
-  Pair stress = {slip * (tail.n + other.n), slip * (tail.t + other.t)}, lower = stress;
-  put_pair(0, out, 0, stress);
-  FOR(i, 1, order + 1) {
-    const vec gain = (8.0 * i - 4) * viscous;
-    const Pair next = {mul_add(gain, out[1 + 2 * i], lower.n),
-                       mul_add(gain, out[2 + 2 * i], lower.t)};
-    lower = stress;
-    stress = next;
-    put_pair(0, out, i, (Pair){(2.0 * i + 1) * stress.n, (2.0 * i + 1) * stress.t});
-  }
+  const vec viscous = -4 * factor * scheme->viscosity * per_depth * per_depth;
+  const Pair stress = {slip * (q[1] + other.n + tail.n), slip * (q[2] + other.t + tail.t)};
+  return (Slip){tail, other, stress, stress, viscous, viscous, VEC(3.0)};
+}
+
+/* Add row i to its two components in `sum`, for i = 1, 2, ... in turn. */
+INLINE void slip_add_moment(Slip *slip, const vec *q, int i, vec *sum) {
+  const Pair stress = {mul_add(slip->gain, slip->tail.n, slip->lower.n),
+                       mul_add(slip->gain, slip->tail.t, slip->lower.t)};
+  sum[0] = mul_add(slip->weight, stress.n, sum[0]);
+  sum[1] = mul_add(slip->weight, stress.t, sum[1]);
+  const Pair shorter = {slip->tail.n - q[1 + 2 * i], slip->tail.t - q[2 + 2 * i]};
+  *slip = (Slip){slip->next_tail,
+                 shorter,
+                 stress,
+                 slip->stress,
+                 mul_add(2.0, slip->viscous, slip->gain),
+                 slip->viscous,
+                 slip->weight + 2.0};
+}
+
+/* sum += factor * S(q) */
+INLINE void add_slip_friction(const Scheme *scheme, const vec *q, vec per_depth, double factor,
+                              vec *sum) {
+  Slip slip = slip_open(scheme, q, per_depth, factor);
+  sum[1] += slip.stress.n;
+  sum[2] += slip.stress.t;
+  FOR(i, 1, scheme->order + 1) slip_add_moment(&slip, q, i, sum + 1 + 2 * i);
+}
+
+/* The drag d = stress_bed / (h a_bed) under Manning's law, where h a_bed = bed / (1 + yield d). */
+INLINE vec manning_drag(vec manning, vec per_depth, vec duration, vec rub, Pair bed, vec yield) {
+  const vec slip = rub * per_depth, linear = mul_add(yield, slip, 1.0);
+  const vec size = root(mul_add(bed.n, bed.n, bed.t * bed.t));
+  const vec cube_root = inverse_cube_root(per_depth);
+  const vec rough =
+      manning * duration * per_depth * per_depth * per_depth * cube_root * cube_root * size;
+  const vec kept = 2.0 / (linear + root(mul_add(linear, linear, 4.0 * yield * rough)));
+  return mul_add(rough, kept, slip) * kept;
 }
 
 /* Replace q by the solution of q' = q + duration * S(q'): a step of backward Euler, exact for
  * Manning's law too. `manning` points to g n^2, or is NULL.
  *
- * From the top moment down, each tail sum is written as t_i = free_i - give_i stress_(i-2). That
- * leaves one scalar equation for the stress at the bed, from which the others follow upward. */
-INLINE void relax(const Scheme *scheme, vec *q, vec per_depth, vec duration, const vec *manning) {
+ * From the top moment down, each tail sum is written as t_i = share_i (free_i - yield_i
+ * stress_(i-2)). That leaves one scalar equation for the stress at the bed, from which the others
+ * follow upward. */
+INLINE void relax(const Scheme *scheme, vec *q, vec duration, const vec *manning) {
   const int order = scheme->order;
-  /* The divisions are by powers of h and not by way of 1/h, so that they need not wait for it. */
   const vec depth = scheme->terrain ? greater(q[0], scheme->dry_depth) : q[0],
             square = depth * depth;
   const vec rub = (scheme->implicit_slip ? scheme->slip : 0) * duration;
   const vec diffusion = (scheme->implicit_slip ? scheme->viscosity : 0) * duration;
-  const vec viscous = diffusion * per_depth * per_depth;
 
-  vec free[UNKNOWNS], give[UNKNOWNS / 2];
+  vec free[UNKNOWNS], yield[UNKNOWNS / 2], share[UNKNOWNS / 2], gain[UNKNOWNS / 2];
+  vec weight = VEC(2.0 * order + 3); /* 2i + 1; counting it spares a conversion in each turn */
   UNROLL for (int i = order; i >= 0; i--) {
     const bool is_top = i + 2 > order;
-    const vec yield = is_top ? VEC(2.0 * i + 1) : 2.0 * i + 1 + give[i + 2];
-    const vec share =
-        i == 0 ? VEC(1.0) : square / mul_add((8.0 * i - 4) * diffusion, yield, square);
-    give[i] = share * yield;
-    FOR(f, 1 + 2 * i, 3 + 2 * i) free[f] = share * (is_top ? q[f] : q[f] + free[f + 4]);
+    weight -= 2.0;
+    yield[i] = is_top ? weight : mul_add(share[i + 2], yield[i + 2], weight);
+    FOR(f, 1 + 2 * i, 3 + 2 * i) free[f] = is_top ? q[f] : mul_add(share[i + 2], free[f + 4], q[f]);
+    if (i == 0) break;
+    const vec stiffness = (weight - 2.0) * (4.0 * diffusion);
+    const vec inverse = 1.0 / mul_add(stiffness, yield[i], square);
+    share[i] = square * inverse;
+    gain[i] = stiffness * inverse;
   }
 
-  const vec bed_give = order > 0 ? give[0] + give[1] : give[0];
-  const vec bed[2] = {order > 0 ? free[1] + free[3] : free[1],
-                      order > 0 ? free[2] + free[4] : free[2]};
-  vec drag;
-  if (manning) {
-    const vec exposure = duration * per_depth, slip = rub * per_depth,
-              linear = mul_add(bed_give, slip, 1.0);
-    const vec size = root(mul_add(bed[0], bed[0], bed[1] * bed[1]));
-    const vec cube_root = inverse_cube_root(per_depth);
-    const vec rough = *manning * exposure * per_depth * per_depth * cube_root * cube_root * size;
-    const vec kept = 2.0 / (linear + root(mul_add(linear, linear, 4.0 * bed_give * rough)));
-    drag = mul_add(rough, kept, slip) * kept;
-  } else {
-    drag = rub / mul_add(bed_give, rub, depth);
+  Pair bed = pair(0, free, 0);
+  if (order > 0) {
+    bed = (Pair){mul_add(share[1], free[3], bed.n), mul_add(share[1], free[4], bed.t)};
+    yield[0] = mul_add(share[1], yield[1], yield[0]);
   }
+  const vec drag = manning ? manning_drag(*manning, 1.0 / depth, duration, rub, bed, yield[0])
+                           : rub / mul_add(yield[0], rub, depth);
 
-  Pair stress = {drag * bed[0], drag * bed[1]}, lower = stress;
+  Pair stress = {drag * bed.n, drag * bed.t}, lower = stress;
   q[1] -= stress.n;
   q[2] -= stress.t;
   FOR(i, 1, order + 1) {
-    const vec gain = (8.0 * i - 4) * viscous;
-    const Pair next = {mul_add(gain, mul_sub(give[i], lower.n, free[1 + 2 * i]), lower.n),
-                       mul_add(gain, mul_sub(give[i], lower.t, free[2 + 2 * i]), lower.t)};
+    const Pair next = {mul_add(gain[i], mul_sub(yield[i], lower.n, free[1 + 2 * i]), lower.n),
+                       mul_add(gain[i], mul_sub(yield[i], lower.t, free[2 + 2 * i]), lower.t)};
     lower = stress;
     stress = next;
-    q[1 + 2 * i] = mul_sub(2.0 * i + 1, stress.n, q[1 + 2 * i]);
-    q[2 + 2 * i] = mul_sub(2.0 * i + 1, stress.t, q[2 + 2 * i]);
+    weight += 2.0;
+    q[1 + 2 * i] = mul_sub(weight, stress.n, q[1 + 2 * i]);
+    q[2 + 2 * i] = mul_sub(weight, stress.t, q[2 + 2 * i]);
   }
 }
 
 /* `q` is the state after `duration` without friction, and `old` the state before. Add the friction,
  * to second order: the two-stage L-stable SDIRK method on dq/dt = (q - old) / duration + S, which
  * keeps steady states exactly. */
-INLINE void relax_twice(const Scheme *scheme, const vec *old, vec *q, vec per_depth,
-                        double duration, const vec *manning) {
+INLINE void relax_twice(const Scheme *scheme, const vec *old, vec *q, double duration,
+                        const vec *manning) {
   const double gamma = 0.29289321881345248; /* 1 - 1 / sqrt(2) */
   vec start[UNKNOWNS], stage[UNKNOWNS];
   FOR(f, 0, scheme->unknowns) stage[f] = start[f] = mul_add(gamma, q[f] - old[f], old[f]);
-  relax(scheme, stage, inverse_depth(scheme, stage[0]), VEC(gamma * duration), manning);
+  relax(scheme, stage, VEC(gamma * duration), manning);
 
   vec carried = VEC((1 - gamma) / gamma), rest = VEC(gamma * duration);
   if (manning) {
@@ -113,7 +141,7 @@ INLINE void relax_twice(const Scheme *scheme, const vec *old, vec *q, vec per_de
     rest = choose(stiff, duration, rest);
   }
   FOR(f, 1, scheme->unknowns) q[f] = mul_add(carried, stage[f] - start[f], q[f]);
-  relax(scheme, q, per_depth, rest, manning);
+  relax(scheme, q, rest, manning);
 }
 
 #endif

@@ -10,7 +10,7 @@ enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
 /* What the step rule and the failure check need to know of the cells seen so far, lane by lane. */
 typedef struct {
   double speed[2][MAX_LANES], least_depth[MAX_LANES];
-  double total[MAX_LANES]; /* the sum of every value: finite only if all of them are */
+  double total[MAX_LANES]; /* of values and their products: finite only if all values are */
 } Tally;
 
 /* A side of the domain that water can cross. Both arrays are discharges into the domain: by row on
@@ -56,8 +56,12 @@ typedef struct {
 
 typedef struct {
   /* Take in row y and finish row y - 1. Call it for y = first_row - 1, ..., end_row, with the rows
-   * up to y + order - 1 stitched and their ghost cells set. */
-  void (*advance)(Sweep *sweep, int y);
+   * up to y + order - 1 stitched and their ghost cells set.
+   *
+   * It takes the columns [first, end), which at second order must be all of them. At first order a
+   * row may come in stretches, as long as it stays a column behind the row below until that ends.
+   */
+  void (*advance)(Sweep *sweep, int y, int first, int end);
   /* Apply implicit friction over `duration` to row y of the state, and clean its thin cells. */
   void (*settle)(Sweep *sweep, int y, double duration);
   /* Add row y of the state to the tally. */

@@ -58,18 +58,22 @@ INLINE void add_interior(const Scheme *scheme, int axis, const Profile *profile,
   const vec *a = profile->centre, *slope = profile->slope[axis];
   const vec depth = factor * a[0], dh = factor * slope[0];
   Path path;
-  path_at_state(&path, -dh, depth, dh); /* d(h a) = a dh + h da */
+  path.scaled = path.varies = true;
+  path.scale_left = -dh; /* d(h a) = a dh + h da */
+  path.scale_right = depth;
   FOR_ACTIVE(f, 1, scheme->active) {
     path.mean[f] = a[f];
     path.jump[f] = jump_in(&path, a, slope, f);
+    if (scheme->full) continue;
+    path.held[f] = depth * a[f];
+    path.change[f] = slope[f];
   }
-  path_open(scheme, axis, &path, a, slope);
+  path_open(scheme, axis, &path);
   const int u = normal(axis, 0);
   sum[u] = mul_add(scheme->gravity * depth, profile->surface_slope[axis], sum[u]);
   if (scheme->is_twisted) sum[transverse(axis, 0)] += twist(scheme, axis, &path);
   FOR_MOMENTS(i, {
-    const Pair row = path_whole_row(scheme, axis, &path, a, slope, i), old = pair(axis, sum, i);
-    put_pair(axis, sum, i, (Pair){old.n + row.n, old.t + row.t});
+    put_pair(axis, sum, i, path_add_row(scheme, axis, &path, a, slope, i, pair(axis, sum, i)));
   });
 }
 
@@ -85,15 +89,15 @@ INLINE void add_flux_difference(const Scheme *scheme, int axis, const Profile *p
     high.q[f] = high_depth * (high.a[f] = centre[f] + slope[f]);
   }
   sum[0] += low.q[normal(axis, 0)] + high.q[normal(axis, 0)];
-  const Pair momentum = add_momentum_flux(
-      scheme, axis, &low, add_momentum_flux(scheme, axis, &high, (Pair){VEC(-0.0), VEC(-0.0)}));
+  const Pair momentum =
+      add_momentum_flux(scheme, axis, &low, add_momentum_flux(scheme, axis, &high, NO_PAIR));
   sum[normal(axis, 0)] += momentum.n;
   sum[transverse(axis, 0)] += momentum.t;
   if (!scheme->full) return;
   const TensorEntry *entry = scheme->closure->tensor;
   FOR(i, 1, scheme->order + 1) {
-    const Pair row = moment_fluxes(scheme, axis, &low, &high, &entry, i), old = pair(axis, sum, i);
-    put_pair(axis, sum, i, (Pair){old.n + row.n, old.t + row.t});
+    const Pair row = moment_fluxes(scheme, axis, &low, &high, &entry, i);
+    put_pair(axis, sum, i, pair_sum(pair(axis, sum, i), row));
   }
 }
 
@@ -131,13 +135,9 @@ INLINE vec reconstruct(const Scheme *scheme, const Sweep *sweep, const Stencil *
   add_interior(scheme, 0, profile, 2 * step_x, q);
   add_interior(scheme, 1, profile, 2 * step_y, q);
   if (scheme->terrain) q[0] = mul_add(half, at->rain, q[0]);
-  if (scheme->explicit_slip) {
-    vec change[UNKNOWNS];
-    slip_friction(scheme, at->cell, at->per_depth, half, change);
-    FOR(f, 1, scheme->unknowns) q[f] += change[f];
-  }
+  if (scheme->explicit_slip) add_slip_friction(scheme, at->cell, at->per_depth, half, q);
   vec per_depth = inverse_depth(scheme, q[0]);
-  if (scheme->implicit_slip || at->manning) relax(scheme, q, per_depth, VEC(half), at->manning);
+  if (scheme->implicit_slip || at->manning) relax(scheme, q, VEC(half), at->manning);
   profile->centre[0] = q[0];
   FOR(f, 1, scheme->unknowns) profile->centre[f] = q[f] * per_depth;
 

@@ -28,7 +28,8 @@ typedef struct {
 
   const Opening *south, *north;   /* NULL unless the row's south faces are that open side */
   ptrdiff_t west_face, east_face; /* the columns whose west faces are open sides, or none */
-  int east_lane;
+  int east_lane, y;
+  bool is_inside; /* whether the row's own load is wanted */
 } Rows;
 
 /* At second order this also works out 1/h in the rows that are new. */
@@ -36,11 +37,16 @@ INLINE Rows open_rows(const Scheme *scheme, const Sweep *sweep, int y) {
   const Layout layout = sweep->state.layout;
   const Opening *openings = sweep->openings;
   const int east_lane = (layout.nx - 1) / layout.columns, none = -2;
-  Rows rows = {.rain = scheme->terrain ? row_of(&sweep->rain, y) : NULL,
+  const bool is_inside = y >= sweep->first_row && y < sweep->end_row;
+  Rows rows = {.y = y,
+               .is_inside = is_inside,
+               .rain = scheme->terrain ? row_of(&sweep->rain, y) : NULL,
                .south = y == 0 && openings[2].measured ? &openings[2] : NULL,
                .north = y == layout.ny && openings[3].measured ? &openings[3] : NULL,
-               .west_face = openings[0].measured ? 0 : none,
-               .east_face = openings[1].measured ? layout.nx - east_lane * layout.columns : none,
+               .west_face = is_inside && openings[0].measured ? 0 : none,
+               .east_face = is_inside && openings[1].measured
+                                ? layout.nx - east_lane * layout.columns
+                                : none,
                .east_lane = east_lane};
   const bool is_first = y < sweep->first_row;
   FOR_HEAD(n) {

@@ -36,15 +36,30 @@ enum { ACTIVE = 5 };
 #define FOR_ACTIVE(i, begin, end) UNROLLED for (int i = (begin); i < (end); i++)
 #endif
 
-/* Run a block for i = 1..N. Moments 1 and 2 have terms of their own, and get their own copies. */
-#define FOR_MOMENTS(i, ...)                  \
-  do {                                       \
-    UNROLLED for (int i = 1; i <= 2; i++) {  \
-      if (i <= scheme->order) __VA_ARGS__    \
-    }                                        \
-    FOR(i, 3, scheme->order + 1) __VA_ARGS__ \
+/* Run a block for i = 1..N. Moments 1, 2 and N have terms of their own, and get their own copies.
+ */
+#ifdef FIXED_ORDER
+#define FOR_MOMENTS(i, ...) FOR(i, 1, scheme->order + 1) __VA_ARGS__
+#else
+#define FOR_MOMENTS(i, ...)                                                                   \
+  do {                                                                                        \
+    UNROLLED for (int i = 1; i <= 2; i++) __VA_ARGS__ for (int i = 3; i < scheme->order; i++) \
+        __VA_ARGS__ const int i = scheme->order;                                              \
+    __VA_ARGS__                                                                               \
   } while (0)
+#endif
 /* NOLINTEND(bugprone-macro-parentheses) */
+
+/* How the first moment enters a row of the table family: through its block, and through a first
+ * column c alpha1 a_1 dh = c (alpha1 d(h a_1) - h alpha1 da_1). */
+typedef struct {
+  Coupling block;
+  double held; /* of h alpha1 da_1 */
+} FirstMoment;
+
+INLINE FirstMoment first_moment(Coupling block, double column) {
+  return (FirstMoment){{block.p + column, block.q, block.r + column}, -column};
+}
 
 typedef struct {
   bool full; /* FAMILY_FULL */
@@ -53,6 +68,7 @@ typedef struct {
   int active;          /* the leading unknowns that the matrix depends on */
 
   const Closure *closure;
+  FirstMoment second, last; /* in row 2, and apart in row N unless that is the same */
   double gravity, half_gravity, dry_depth, viscosity, slip, speed_factor, twist;
   bool explicit_slip, implicit_slip, settles, restrains_shear, has_last_row, is_twisted;
 
@@ -73,6 +89,13 @@ INLINE Scheme scheme_of(const Sweep *sweep, bool terrain, bool second_order) {
 #endif
   const bool is_table = !FULL_FAMILY && order > 0,
              implicit_slip = sweep->viscosity > 0 && sweep->implicit;
+  Coupling second = closure->below[2];
+  double second_column = -2.0 / 3;
+  if (order == 2) {
+    const Coupling added = closure->last_row[1];
+    second = (Coupling){second.p + added.p, second.q + added.q, second.r + added.r};
+    second_column += closure->shear_column;
+  }
   return (Scheme){.full = FULL_FAMILY,
                   .terrain = terrain,
                   .second_order = second_order,
@@ -80,6 +103,8 @@ INLINE Scheme scheme_of(const Sweep *sweep, bool terrain, bool second_order) {
                   .unknowns = 2 * order + 3,
                   .active = is_table ? 5 : 2 * order + 3,
                   .closure = closure,
+                  .second = first_moment(second, second_column),
+                  .last = first_moment(closure->last_row[1], closure->shear_column),
                   .gravity = sweep->gravity,
                   .half_gravity = sweep->gravity / 2,
                   .dry_depth = sweep->dry_depth,
@@ -108,6 +133,11 @@ INLINE int transverse(int axis, int i) { return 2 + 2 * i - axis; }
 typedef struct {
   vec n, t;
 } Pair;
+
+/* The one zero that costs nothing to add. */
+#define NO_PAIR ((Pair){VEC(-0.0), VEC(-0.0)})
+
+INLINE Pair pair_sum(Pair a, Pair b) { return (Pair){a.n + b.n, a.t + b.t}; }
 
 INLINE Pair pair(int axis, const vec *values, int i) {
   return (Pair){values[normal(axis, i)], values[transverse(axis, i)]};

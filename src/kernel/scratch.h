@@ -5,10 +5,11 @@
 #include <stdbool.h>
 
 /* A side that is kept for later. At first order its values stay where they are, in the state. */
-enum { KEPT_SPEED, KEPT_PER_DEPTH, KEPT_LIFT = KEPT_PER_DEPTH, KEPT_VALUES };
+enum { KEPT_SPEED, KEPT_PER_DEPTH, KEPT_ENTRY, KEPT_CELL_SIZE };
+enum { KEPT_LIFT = KEPT_SPEED + 1, KEPT_VALUES };
 
 static inline int kept_size(int unknowns, bool second_order) {
-  return KEPT_VALUES + (second_order ? unknowns : 0);
+  return second_order ? KEPT_VALUES + unknowns : KEPT_CELL_SIZE;
 }
 
 /* A side and a load. */

@@ -7,37 +7,24 @@
 
 typedef struct {
   /* values[0] is the depth. The others are the conserved variables at first order, where a side is
-   * the cell itself, and velocities at second order. A short column is held by value: a pointer to
-   * it would keep it out of registers, and a step waits for its loads and stores above all. */
-#ifdef FIXED_ORDER
-  vec values[UNKNOWNS];
-#else
+   * the cell itself, and velocities at second order. */
   const vec *values;
-#endif
-  vec per_depth; /* 1/h; first order only */
-  vec lift;      /* of the bed at the face over that at the centre; second order only */
   vec speed;
+  vec per_depth; /* first order: 1/h */
+  vec entry;     /* first order, on terrain: the depth above the step of the cell's lower face */
+  vec lift;      /* second order: of the bed at the face over that at the centre */
 } Side;
-
-INLINE void side_set(const Scheme *scheme, Side *side, const vec *values, vec per_depth, vec lift,
-                     vec speed) {
-#ifdef FIXED_ORDER
-  FOR(f, 0, scheme->unknowns) side->values[f] = values[f];
-#else
-  (void)scheme;
-  side->values = values;
-#endif
-  side->per_depth = per_depth;
-  side->lift = lift;
-  side->speed = speed;
-}
 
 enum { KEPT_SIZE = KEPT_VALUES + UNKNOWNS };
 
 /* A side that was kept, of the cell at `state`. */
-INLINE void take_side(const Scheme *scheme, const vec *kept, const vec *state, Side *side) {
-  side_set(scheme, side, scheme->second_order ? kept + KEPT_VALUES : state, kept[KEPT_PER_DEPTH],
-           kept[KEPT_LIFT], kept[KEPT_SPEED]);
+INLINE Side kept_side(const Scheme *scheme, const vec *kept, const vec *state) {
+  if (scheme->second_order)
+    return (Side){.values = kept + KEPT_VALUES, .speed = kept[KEPT_SPEED], .lift = kept[KEPT_LIFT]};
+  return (Side){.values = state,
+                .speed = kept[KEPT_SPEED],
+                .per_depth = kept[KEPT_PER_DEPTH],
+                .entry = kept[KEPT_ENTRY]};
 }
 
 INLINE vec velocity(const Scheme *scheme, const Side *side, int f) {
@@ -54,27 +41,39 @@ INLINE vec inverse_depth(const Scheme *scheme, vec depth) {
   return 1.0 / (scheme->terrain ? greater(depth, scheme->dry_depth) : depth);
 }
 
-/* h^2 (g h + m), where no speed along the axis exceeds |u| + sqrt(g h + m). */
-INLINE vec celerity_square(const Scheme *scheme, int axis, const vec *cell) {
-  const vec depth = scheme->terrain ? greater(cell[0], 0.0) : cell[0];
-  vec square = scheme->gravity * depth * (depth * depth);
-  if (scheme->order == 0) return square;
-  const vec first = cell[normal(axis, 1)];
-  if (!scheme->full) return mul_add(scheme->speed_factor * first, first, square);
+/* No speed along an axis exceeds |u| + sqrt(g h + m). This is sum + m, where the cell's velocities
+ * are `scale` times its values. */
+INLINE vec add_shear_square(const Scheme *scheme, int axis, const vec *cell, vec scale, vec sum) {
+  if (scheme->order == 0) return sum;
+  const vec first = cell[normal(axis, 1)] * scale;
+  if (!scheme->full) return mul_add(scheme->speed_factor * first, first, sum);
+  vec part = {0};
   if (scheme->closure->tensor) {
-    vec sum = magnitude(first);
-    FOR(i, 2, scheme->order + 1) sum += magnitude(cell[normal(axis, i)]);
-    return mul_add(sum, sum, square);
+    FOR(i, 1, scheme->order + 1) part += magnitude(cell[normal(axis, i)]);
+    return mul_add(part * scale, part * scale, sum);
   }
   FOR(i, 1, scheme->order + 1) {
-    square = mul_add(3.0 / (2 * i + 1) * cell[normal(axis, i)], cell[normal(axis, i)], square);
+    part = mul_add(3.0 / (2 * i + 1) * cell[normal(axis, i)], cell[normal(axis, i)], part);
   }
-  return square;
+  return mul_add(part * scale, scale, sum);
 }
 
-/* In this form the root need not wait for the division. */
+/* g h */
+INLINE vec celerity_square(const Scheme *scheme, const vec *cell) {
+  return scheme->gravity * (scheme->terrain ? greater(0.0, cell[0]) : cell[0]);
+}
+
 INLINE vec wave_speed(const Scheme *scheme, int axis, const vec *cell, vec per_depth) {
-  return (magnitude(cell[normal(axis, 0)]) + root(celerity_square(scheme, axis, cell))) * per_depth;
+  return magnitude(cell[normal(axis, 0)] * per_depth) +
+         root(add_shear_square(scheme, axis, cell, per_depth, celerity_square(scheme, cell)));
+}
+
+/* At first order a cell is its own side. */
+INLINE Side cell_side(const Scheme *scheme, int axis, const vec *cell, vec per_depth, vec entry) {
+  return (Side){.values = cell,
+                .speed = wave_speed(scheme, axis, cell, per_depth),
+                .per_depth = per_depth,
+                .entry = entry};
 }
 
 #endif

@@ -15,10 +15,11 @@ INLINE vec round_to_dry(const Scheme *scheme, vec depth, vec old_depth) {
 /* A dry cell keeps its water but not its momentum. The moments also fade where the cell is nearly
  * dry, or where most of its water came in this step: a front would amplify them from cell to cell.
  */
-INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec per_depth, vec old_depth) {
+INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec old_depth) {
   const mask wet = less(scheme->dry_depth, q[0]);
-  const vec settled = lesser(q[0] * (0.01 / scheme->dry_depth), 4.0 * old_depth * per_depth);
-  const vec fade = choose(wet, lesser(settled, 1.0), 0.0);
+  vec fade = choose(wet, lesser(q[0] * (0.01 / scheme->dry_depth), 1.0), 0.0);
+  const mask floods = wet & less(4.0 * old_depth, q[0]);
+  if (RARELY(any(floods))) fade = choose(floods, lesser(4.0 * old_depth / q[0], fade), fade);
   FOR(f, 1, 3) q[f] = choose(wet, q[f], 0.0);
   FOR(f, 3, scheme->unknowns) q[f] *= fade;
 }
@@ -60,10 +61,9 @@ INLINE void settle_cell(const Scheme *scheme, const vec *old, vec *q, double dur
   if (scheme->terrain) q[0] = round_to_dry(scheme, q[0], old[0]);
   if (scheme->terrain) restrain_draining(scheme, old, q);
   if (scheme->restrains_shear) restrain_shear(scheme, old, q);
-  const vec per_depth = inverse_depth(scheme, q[0]);
-  if (relaxes && twice) relax_twice(scheme, old, q, per_depth, duration, manning);
-  if (relaxes && !twice) relax(scheme, q, per_depth, VEC(duration), manning);
-  if (scheme->terrain) fade_thin_water(scheme, q, per_depth, old[0]);
+  if (relaxes && twice) relax_twice(scheme, old, q, duration, manning);
+  if (relaxes && !twice) relax(scheme, q, VEC(duration), manning);
+  if (scheme->terrain) fade_thin_water(scheme, q, old[0]);
 }
 
 /* A Tally in registers. */
@@ -95,30 +95,38 @@ INLINE void survey_close(const Survey *survey, Tally *tally) {
   memcpy(tally->total, &survey->total, sizeof(vec));
 }
 
-/* Whether |u| + sqrt(g h + m) > floor, without a division or a root. */
-INLINE mask exceeds(const Scheme *scheme, int axis, const vec *q, double floor) {
+/* Whether |u| + sqrt(g h + m) <= floor, without a division or a root. */
+INLINE mask stays_below(const Scheme *scheme, int axis, const vec *q, double floor) {
   const vec gap = mul_add(floor, q[0], -magnitude(q[normal(axis, 0)]));
-  return less(gap * magnitude(gap), celerity_square(scheme, axis, q));
+  const vec excess = mul_sub(gap, magnitude(gap), celerity_square(scheme, q) * (q[0] * q[0]));
+  return at_most(add_shear_square(scheme, axis, q, VEC(1.0), excess), 0.0);
 }
 
 INLINE void survey_cell(const Scheme *scheme, const vec *q, int column, Survey *survey) {
-  vec depth = q[0], total = q[0];
-  FOR(i, 0, scheme->order + 1) total += q[1 + 2 * i] + q[2 + 2 * i];
-  mask fast = exceeds(scheme, 0, q, survey->floor[0]) | exceeds(scheme, 1, q, survey->floor[1]);
-  if (RARELY(column >= survey->whole_columns)) {
-    const mask inside = less((double)column, survey->lane_length);
-    depth = choose(inside, depth, survey->least_depth);
-    total = choose(inside, total, 0.0);
-    fast &= inside;
+  /* A cell is not calm either if one of its first five unknowns is not finite. */
+  const mask calm =
+      stays_below(scheme, 0, q, survey->floor[0]) & stays_below(scheme, 1, q, survey->floor[1]);
+  vec total = survey->total, other = VEC(-0.0); /* two chains, so that neither waits */
+  FOR(i, 2, scheme->order + 1) {
+    const vec longer = mul_add(q[1 + 2 * i], q[2 + 2 * i], total);
+    total = other;
+    other = longer;
   }
-  survey->least_depth = lesser(depth, survey->least_depth);
-  survey->total += total;
-  if (RARELY(any(fast))) {
-    const vec per_depth = 1.0 / greater(q[0], scheme->dry_depth);
-    const vec x = wave_speed(scheme, 0, q, per_depth), y = wave_speed(scheme, 1, q, per_depth);
-    survey->speed[0] = greater(choose(fast, x, 0.0), survey->speed[0]);
-    survey->speed[1] = greater(choose(fast, y, 0.0), survey->speed[1]);
+  total += other;
+  if (!RARELY(!all(calm) || column >= survey->whole_columns)) {
+    survey->least_depth = lesser(q[0], survey->least_depth);
+    survey->total = total;
+    return;
   }
+  const mask inside = less((double)column, survey->lane_length), fast = inside & ~calm;
+  survey->least_depth = choose(inside, lesser(q[0], survey->least_depth), survey->least_depth);
+  FOR_ACTIVE(f, 0, scheme->active) total += q[f];
+  survey->total = choose(inside, total, survey->total);
+  if (!any(fast)) return;
+  const vec per_depth = 1.0 / greater(q[0], scheme->dry_depth);
+  const vec x = wave_speed(scheme, 0, q, per_depth), y = wave_speed(scheme, 1, q, per_depth);
+  survey->speed[0] = greater(choose(fast, x, 0.0), survey->speed[0]);
+  survey->speed[1] = greater(choose(fast, y, 0.0), survey->speed[1]);
 }
 
 #endif

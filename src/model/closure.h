@@ -33,8 +33,8 @@ typedef struct {
   Family family;
 
   /* FAMILY_TABLE. below[i] is block (i, i-1) for i = 1..N, and below[1] is always (p, r) = (2, 1);
-   * above[i] is block (i, i+1) for i = 0..N-1. */
-  Coupling below[MAX_ORDER + 1], above[MAX_ORDER + 1];
+   * above[i] is block (i, i+1) for i = 0..N-1. The others are zero. */
+  Coupling below[MAX_ORDER + 2], above[MAX_ORDER + 1];
   /* Where has_last_row, last_row[j] is added to block (N, j) for j = 0..N, and
    * shear_column alpha1 a_1 + drift_column (alpha1 a_0 - u a_1) to the first column of row N. */
   bool has_last_row;

@@ -72,8 +72,8 @@ static shoal_status name_failure(Solver *solver, shoal_error *error) {
     for (int x = 0; !status && x < block.cells[0]; x++) {
       const double *cell = sheet_cell(state, x, y);
       int f = 0;
-      /* The bound leaves the tally's sum room to stay finite. */
-      while (f < state->fields && fabs(cell[f * state->layout.lanes]) < 1e290) f++;
+      /* The bound leaves the tally's sum of products room to stay finite. */
+      while (f < state->fields && fabs(cell[f * state->layout.lanes]) < 1e140) f++;
       if (f == state->fields && cell[0] >= 0) continue;
       if (f == state->fields) f = 0;
       const int i = block.first[0] + x, j = block.first[1] + y;

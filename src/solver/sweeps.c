@@ -13,11 +13,52 @@ static void advance_north_rows(Solver *solver) {
   ahead.target = solver->north_rows;
   ahead.scratch = solver->north_scratch;
   for (int y = ny - 2 * ghosts; y < ny + ghosts; y++) boundary_prepare_row(solver, y);
-  for (int y = ahead.first_row - 1; y <= ny; y++) solver->kernel->advance(&ahead, y);
+  for (int y = ahead.first_row - 1; y <= ny; y++)
+    solver->kernel->advance(&ahead, y, 0, ahead.state.layout.columns);
+}
+
+/* A pass over a row works on three rows of memory. Where these would not stay in the second-level
+ * cache until the next pass, a band of rows takes turns over stretches that do. */
+enum { BAND_ROWS = 8, LONG_ROW_BYTES = 256 << 10, STRETCH_BYTES = 192 << 10, LEAST_STRETCH = 8 };
+
+static int band_rows(const Sweep *sweep) {
+  const bool is_long = sheet_row_size(&sweep->state) * sizeof(double) > LONG_ROW_BYTES;
+  return is_long && sweep->order == 1 && sweep->closure->order >= SHORT_ORDERS ? BAND_ROWS : 1;
+}
+
+static void advance_band(Solver *solver, int y, int rows) {
+  const Sheet *state = &solver->sweep.state;
+  const int columns = state->layout.columns;
+  const int fitting = STRETCH_BYTES / (state->fields * state->layout.lanes * (int)sizeof(double));
+  const int stretch = rows == 1 ? columns : PetscMax(fitting, LEAST_STRETCH);
+  for (int start = 0; start < columns + rows - 1; start += stretch) {
+    for (int lag = 0; lag < rows; lag++) {
+      const int first = PetscMax(start - lag, 0), end = PetscMin(start + stretch - lag, columns);
+      if (first < end) solver->kernel->advance(&solver->sweep, y + lag, first, end);
+    }
+  }
+}
+
+/* Take in the rows [first, end), and finish those below them. */
+static void advance_rows(Solver *solver, int first, int end) {
+  Sweep *sweep = &solver->sweep;
+  const int lead = sweep->order - 1, band = band_rows(sweep);
+  for (int y = first; y < end; y += band) {
+    const int rows = PetscMin(band, end - y);
+    for (int k = 0; k < rows; k++) boundary_prepare_row(solver, y + k + lead);
+    sheet_prefetch_ends(&sweep->state, y + rows + lead);
+    advance_band(solver, y, rows);
+    for (int finished = PetscMax(y - 1, 0); !sweep->is_stage && finished < y + rows - 1;
+         finished++) {
+      halo_pack_row(&solver->halo, finished);
+      if (solver->maxima.memory && solver->steps_in_place)
+        solver->kernel->record(sweep, finished, &solver->maxima);
+    }
+  }
 }
 
 static void sweep_rows(Solver *solver) {
-  Sweep *sweep = &solver->sweep;
+  const Sweep *sweep = &solver->sweep;
   Halo *halo = &solver->halo;
   const int ny = sweep->state.layout.ny, ghosts = sweep->order;
   const bool sends = !sweep->is_stage, is_ahead = sends && solver->north_rows.memory;
@@ -27,22 +68,16 @@ static void sweep_rows(Solver *solver) {
   boundary_prepare_side(solver, SOUTH);
   if (!north_waits) boundary_prepare_side(solver, NORTH);
   for (int y = -ghosts; y < ghosts - 2; y++) boundary_prepare_row(solver, y);
-  for (int y = -1; y <= ny; y++) {
-    const int newest = y + ghosts - 1, finished = y - 1;
-    if (newest == halo->split) {
-      halo_wait(halo, LATE);
-      if (north_waits) boundary_prepare_side(solver, NORTH);
-      if (is_ahead) advance_north_rows(solver);
-    }
-    boundary_prepare_row(solver, newest);
-    sheet_prefetch_ends(&sweep->state, newest + 1);
-    solver->kernel->advance(sweep, y);
-    if (finished < 0 || !sends) continue;
-    halo_pack_row(halo, finished);
-    if (solver->maxima.memory && solver->steps_in_place)
-      solver->kernel->record(sweep, finished, &solver->maxima);
-    if (finished + 1 == halo->split) halo_post(halo, EARLY, is_ahead ? &solver->north_rows : NULL);
-  }
+  const int first_late = halo->split - ghosts + 1; /* the first pass that reads the upper half */
+  advance_rows(solver, -1, first_late);
+
+  halo_wait(halo, LATE);
+  if (north_waits) boundary_prepare_side(solver, NORTH);
+  if (is_ahead) advance_north_rows(solver);
+  advance_rows(solver, first_late, halo->split + 1);
+  if (sends) halo_post(halo, EARLY, is_ahead ? &solver->north_rows : NULL);
+
+  advance_rows(solver, halo->split + 1, ny + 1);
   if (sends) halo_post(halo, LATE, NULL);
 }
 

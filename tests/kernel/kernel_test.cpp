@@ -68,7 +68,7 @@ class Patch {
               (f ? state[0] : 1) * state[f] + (axis ? y : x) * change[f];
       sheet_stitch(&sweep.state, y);
     }
-    for (int y = -1; y <= 1; y++) kernel_->advance(&sweep, y);
+    for (int y = -1; y <= 1; y++) kernel_->advance(&sweep, y, 0, 1);
     Values result(size);
     for (int f = 0; f < size; f++) result[f] = sheet_cell(&sweep.state, 0, 0)[f * lanes];
     return result;
