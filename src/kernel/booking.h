@@ -20,9 +20,8 @@ typedef struct {
  * long columns the sweep may go on in the next row, a little to the west. */
 INLINE void aim_ahead(const Scheme *scheme, Pass *pass, ptrdiff_t i, ptrdiff_t first,
                       ptrdiff_t end) {
-  enum { DISTANCE = 256 }; /* vectors */
   const Layout *layout = &pass->sweep->state.layout;
-  ptrdiff_t column = i + DISTANCE / scheme->unknowns + 1 + !IS_SHORT;
+  ptrdiff_t column = i + FETCH_DISTANCE / scheme->unknowns + 1 + !IS_SHORT;
   if (!IS_SHORT && column > end) column += layout->columns - (end - first);
   pass->ahead = pass->rows.newest + column * scheme->unknowns;
 }

@@ -2,6 +2,7 @@
 #include "kernel/kernel.h"
 
 #include <math.h>
+#include <stdint.h>
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
@@ -57,6 +58,17 @@ size_t kernel_scratch_size(const Sheet *state) {
 void tally_reset(Tally *tally) {
   *tally = (Tally){0};
   for (int lane = 0; lane < MAX_LANES; lane++) tally->least_depth[lane] = INFINITY;
+}
+
+double tally_speed(const Tally *tally, int axis) {
+  union {
+    double value;
+    uint64_t bits;
+  } speed = {0};
+  for (int lane = 0; lane < MAX_LANES; lane++)
+    speed.value = fmax(speed.value, tally->speed[axis][lane]);
+  if (isnormal(speed.value)) speed.bits |= SPEED_ROUNDING;
+  return speed.value;
 }
 
 #ifdef __x86_64__

@@ -47,14 +47,13 @@ void sheet_write(const Sheet *sheet, int field, int y, const double *values, siz
       slots[lane] = values[x * stride];
 }
 
-void sheet_prefetch_ends(const Sheet *sheet, int y) {
-  if (y >= sheet->layout.ny) return;
+void sheet_prefetch_east(const Sheet *sheet, int y) {
   const size_t end = (size_t)2 * sheet->layout.ghosts * sheet->fields * sheet->layout.lanes;
-  const double *west = sheet_row(sheet, y), *east = west + sheet_row_size(sheet) - end;
-  for (size_t n = 0; n < end; n += MAX_LANES) {
-    __builtin_prefetch(west + n, 1, 2);
-    __builtin_prefetch(east + n, 1, 2);
-  }
+  if (y >= sheet->layout.ny ||
+      sheet_row_size(sheet) <= (size_t)FETCH_DISTANCE * sheet->layout.lanes)
+    return;
+  const double *east = sheet_row(sheet, y + 1) - end;
+  for (size_t n = 0; n < end; n += MAX_LANES) __builtin_prefetch(east + n, 1, 2);
 }
 
 static inline void stitch(double *row, int vectors, size_t run, int lanes) {

@@ -12,6 +12,7 @@
 #include <stddef.h>
 
 enum { MAX_LANES = 8 };
+enum { FETCH_DISTANCE = 256 }; /* how many vectors ahead a sweep fetches the state */
 
 typedef struct {
   int nx, ny, ghosts, lanes, columns;
@@ -65,8 +66,9 @@ void sheet_destroy(Sheet *sheet);
 void sheet_read(const Sheet *sheet, int field, int y, double *values, size_t stride);
 void sheet_write(const Sheet *sheet, int field, int y, const double *values, size_t stride);
 
-/* Start fetching the columns of row y that its ghost cells touch; y may lie beyond the sheet. */
-void sheet_prefetch_ends(const Sheet *sheet, int y);
+/* Start fetching the columns of row y that its east ghost cells touch, unless the sweep's own
+ * fetching reaches them in time. y may lie beyond the sheet. */
+void sheet_prefetch_east(const Sheet *sheet, int y);
 
 /* Bring the repeated cells of row y up to date. The kernel needs this before it reads a row. */
 void sheet_stitch(const Sheet *sheet, int y);

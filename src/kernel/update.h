@@ -69,15 +69,21 @@ INLINE void settle_cell(const Scheme *scheme, const vec *old, vec *q, double dur
 /* A Tally in registers. */
 typedef struct {
   vec speed[2], least_depth, total;
-  double floor[2];
+  vec floor[2];      /* no lower speed can be the largest */
   int whole_columns; /* those in which every lane holds a cell of the block */
   vec lane_length;   /* the cells of the block in each lane */
 } Survey;
 
+/* Pass over the cells that could not change the rounded speed, and so over all uniform water but
+ * its first. The margin is beyond round-off, so the order in which cells come does not matter. */
+INLINE void raise_floor(Survey *survey, int axis) {
+  const vec rounded = (vec)((vec_bits)survey->speed[axis] | SPEED_ROUNDING);
+  survey->floor[axis] = greater(rounded * (1 - 1e-14), survey->floor[axis]);
+}
+
 INLINE Survey survey_open(const Sweep *sweep) {
   const Layout *layout = &sweep->state.layout;
   Survey survey = {
-      .floor = {sweep->speed_floor[0], sweep->speed_floor[1]},
       .whole_columns = layout->nx - (LANES - 1) * layout->columns,
       .lane_length = lesser(mul_sub((double)layout->columns, lane_numbers(), (double)layout->nx),
                             (double)layout->columns)};
@@ -85,6 +91,10 @@ INLINE Survey survey_open(const Sweep *sweep) {
   memcpy(&survey.speed[1], sweep->tally.speed[1], sizeof(vec));
   memcpy(&survey.least_depth, sweep->tally.least_depth, sizeof(vec));
   memcpy(&survey.total, sweep->tally.total, sizeof(vec));
+  FOR_BOTH(axis) {
+    survey.floor[axis] = VEC(sweep->speed_floor[axis]);
+    raise_floor(&survey, axis);
+  }
   return survey;
 }
 
@@ -96,7 +106,7 @@ INLINE void survey_close(const Survey *survey, Tally *tally) {
 }
 
 /* Whether |u| + sqrt(g h + m) <= floor, without a division or a root. */
-INLINE mask stays_below(const Scheme *scheme, int axis, const vec *q, double floor) {
+INLINE mask stays_below(const Scheme *scheme, int axis, const vec *q, vec floor) {
   const vec gap = mul_add(floor, q[0], -magnitude(q[normal(axis, 0)]));
   const vec excess = mul_sub(gap, magnitude(gap), celerity_square(scheme, q) * (q[0] * q[0]));
   return at_most(add_shear_square(scheme, axis, q, VEC(1.0), excess), 0.0);
@@ -124,9 +134,11 @@ INLINE void survey_cell(const Scheme *scheme, const vec *q, int column, Survey *
   survey->total = choose(inside, total, survey->total);
   if (!any(fast)) return;
   const vec per_depth = 1.0 / greater(q[0], scheme->dry_depth);
-  const vec x = wave_speed(scheme, 0, q, per_depth), y = wave_speed(scheme, 1, q, per_depth);
-  survey->speed[0] = greater(choose(fast, x, 0.0), survey->speed[0]);
-  survey->speed[1] = greater(choose(fast, y, 0.0), survey->speed[1]);
+  FOR_BOTH(axis) {
+    const vec speed = choose(fast, wave_speed(scheme, axis, q, per_depth), 0.0);
+    survey->speed[axis] = greater(speed, survey->speed[axis]);
+    raise_floor(survey, axis);
+  }
 }
 
 #endif

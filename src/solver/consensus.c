@@ -18,17 +18,16 @@ double least_speed(const Solver *solver) {
 
 static Consensus read_tally(const Solver *solver) {
   const Tally *tally = &solver->sweep.tally;
-  Consensus own = {.negated_least_depth = -INFINITY};
+  Consensus own = {.speed = {tally_speed(tally, 0), tally_speed(tally, 1)},
+                   .negated_least_depth = -INFINITY};
   for (int lane = 0; lane < solver->instructions->lanes; lane++) {
-    own.speed[0] = fmax(own.speed[0], tally->speed[0][lane]);
-    own.speed[1] = fmax(own.speed[1], tally->speed[1][lane]);
     own.negated_least_depth = fmax(own.negated_least_depth, -tally->least_depth[lane]);
     if (!isfinite(tally->total[lane]) || tally->least_depth[lane] < 0) own.has_failed = 1;
   }
   return own;
 }
 
-/* This rank's exact largest speeds. The sweep skipped those under a floor, set a few steps' change
+/* This rank's largest speeds. The sweep skipped those under a floor, set a few steps' change
  * below the last largest; in the rare step that ends beneath its floor, look again. */
 static Consensus own_view(Solver *solver) {
   double *floor = solver->sweep.speed_floor;

@@ -19,10 +19,10 @@ static void advance_north_rows(Solver *solver) {
 
 /* A pass over a row works on three rows of memory. Where these would not stay in the second-level
  * cache until the next pass, a band of rows takes turns over stretches that do. */
-enum { BAND_ROWS = 8, LONG_ROW_BYTES = 256 << 10, STRETCH_BYTES = 192 << 10, LEAST_STRETCH = 8 };
+enum { BAND_ROWS = 16, STRETCH_BYTES = 160 << 10, LEAST_STRETCH = 8 };
 
 static int band_rows(const Sweep *sweep) {
-  const bool is_long = sheet_row_size(&sweep->state) * sizeof(double) > LONG_ROW_BYTES;
+  const bool is_long = sheet_row_size(&sweep->state) * sizeof(double) > STRETCH_BYTES;
   return is_long && sweep->order == 1 && sweep->closure->order >= SHORT_ORDERS ? BAND_ROWS : 1;
 }
 
@@ -46,7 +46,7 @@ static void advance_rows(Solver *solver, int first, int end) {
   for (int y = first; y < end; y += band) {
     const int rows = PetscMin(band, end - y);
     for (int k = 0; k < rows; k++) boundary_prepare_row(solver, y + k + lead);
-    sheet_prefetch_ends(&sweep->state, y + rows + lead);
+    if (band == 1) sheet_prefetch_east(&sweep->state, y + 1 + lead);
     advance_band(solver, y, rows);
     for (int finished = PetscMax(y - 1, 0); !sweep->is_stage && finished < y + rows - 1;
          finished++) {
