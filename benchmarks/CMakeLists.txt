@@ -1,9 +1,10 @@
-add_executable(shoal-step-cost step_cost.c)
-target_link_libraries(shoal-step-cost PRIVATE libshoal)
+add_executable(shoal-step-cost step_cost.c floors.c)
+target_link_libraries(shoal-step-cost PRIVATE libshoal shoal_kernel)
 
-# This one measures the machine that builds it.
+# The floors are those of the machine that builds them.
 include(CheckCCompilerFlag)
 check_c_compiler_flag(-march=native HAS_MARCH_NATIVE)
-add_executable(shoal-limits limits.c)
-target_link_libraries(shoal-limits PRIVATE shoal_base shoal_mpi)
-target_compile_options(shoal-limits PRIVATE -O2 -fno-math-errno $<$<BOOL:${HAS_MARCH_NATIVE}>:-march=native>)
+set_source_files_properties(floors.c PROPERTIES COMPILE_OPTIONS "-O2;-fno-math-errno;$<$<BOOL:${HAS_MARCH_NATIVE}>:-march=native>")
+
+add_executable(shoal-message-cost message_cost.c)
+target_link_libraries(shoal-message-cost PRIVATE shoal_mpi m)

@@ -1,9 +1,14 @@
 /* mpiexec -n P shoal-step-cost ROUNDS STEPS -- CASE [-key value ...] -- CASE [-key value ...] ...
  *
  * Time the steps of several cases and a memcpy of each one's state. They take turns, round after
- * round, so that all see the same machine. A case whose first word is "alone" runs on rank 0 while
- * the others sleep, and one with "apart" on every rank as a run of its own. Prints a JSON list with
- * the seconds of a step and of a memcpy in each round. */
+ * round, so that all see the same machine. Prints a JSON list with the seconds of a step and of a
+ * memcpy in each round. A case may start with
+ *
+ *   alone   to run on rank 0 while the others sleep
+ *   apart   to run on every rank as a run of its own
+ *   paced   as apart, but with a barrier after each step
+ *
+ * or be "floor" and one of memory, arithmetic, divider and all, for a loop of floors.h. */
 #include <math.h>
 #include <petscdm.h>
 #include <stdbool.h>
@@ -11,12 +16,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "floors.h"
 #include "shoal/shoal.h"
 
 enum { MAX_CASES = 32, MAX_ROUNDS = 100 };
 
 typedef struct {
   shoal_simulation *simulation; /* NULL on a rank that has no part in it */
+  FloorParts floor;             /* or 0 */
+  bool is_paced;
   size_t bytes;
   long long first_step, last_step; /* of those being timed */
   double start, end, dt, last_time;
@@ -32,6 +40,7 @@ static void require(bool condition, const char *message) {
 
 static void watch(shoal_simulation *simulation, void *context) {
   Trial *trial = context;
+  if (trial->is_paced) MPI_Barrier(MPI_COMM_WORLD);
   const long long step = shoal_get_steps(simulation);
   if (step == trial->first_step) trial->start = MPI_Wtime();
   if (step == trial->last_step) trial->end = MPI_Wtime();
@@ -76,9 +85,25 @@ static void sleep_until_all_arrive(void) {
   MPI_Barrier(MPI_COMM_WORLD);
 }
 
+static void open_floor(Trial *trial, const char *name) {
+  const char *const names[] = {[FLOOR_MEMORY] = "memory",
+                               [FLOOR_ARITHMETIC] = "arithmetic",
+                               [FLOOR_DIVIDER] = "divider",
+                               [FLOOR_ALL] = "all"};
+  for (int parts = 0; parts <= FLOOR_ALL; parts++)
+    if (names[parts] && !strcmp(name, names[parts])) trial->floor = parts;
+  require(trial->floor, "no such floor");
+  trial->bytes = FLOOR_STATE_BYTES;
+}
+
 static void open_trial(Trial *trial, int number, int rank, char **words, int count) {
+  if (count > 1 && !strcmp(words[0], "floor")) {
+    open_floor(trial, words[1]);
+    return;
+  }
+  trial->is_paced = !strcmp(words[0], "paced");
   const bool is_alone = !strcmp(words[0], "alone"),
-             is_serial = is_alone || !strcmp(words[0], "apart");
+             is_serial = is_alone || trial->is_paced || !strcmp(words[0], "apart");
   if (is_alone && rank != 0) return;
   char directory[64];
   snprintf(directory, sizeof directory, "step_cost_%d_%d", number, is_serial ? rank : 0);
@@ -128,8 +153,9 @@ int main(int argc, char **argv) {
   for (int round = 0; round < rounds; round++) {
     for (Trial *trial = trials; trial < trials + count; trial++) {
       sleep_until_all_arrive();
-      if (!trial->simulation) continue;
-      trial->step[round] = time_steps(trial, steps);
+      if (!trial->bytes) continue;
+      trial->step[round] =
+          trial->floor ? floor_seconds(trial->floor, steps) : time_steps(trial, steps);
       trial->copy[round] = time_copy(trial->bytes);
     }
   }

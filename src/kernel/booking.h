@@ -2,6 +2,7 @@
 #ifndef SHOAL_KERNEL_BOOKING_H
 #define SHOAL_KERNEL_BOOKING_H
 
+#include "kernel/fetch.h"
 #include "kernel/opening.h"
 #include "kernel/rows.h"
 #include "kernel/update.h"
@@ -13,104 +14,104 @@ typedef struct {
   vec *target; /* the new row below; the first row has none, and writes to one spare cell */
   ptrdiff_t target_stride;
   Survey survey;
-  const vec *ahead;
+  Ahead ahead;
 } Pass;
 
-/* While column i of the stretch [first, end) is solved, a later one comes from main memory. With
- * long columns the sweep may go on in the next row, a little to the west. */
-INLINE void aim_ahead(const Scheme *scheme, Pass *pass, ptrdiff_t i, ptrdiff_t first,
-                      ptrdiff_t end) {
-  const Layout *layout = &pass->sweep->state.layout;
-  ptrdiff_t column = i + FETCH_DISTANCE / scheme->unknowns + 1 + !IS_SHORT;
-  if (!IS_SHORT && column > end) column += layout->columns - (end - first);
-  pass->ahead = pass->rows.newest + column * scheme->unknowns;
-}
-
-/* One line at a time, all through a column's work, so that main memory is never idle. */
-INLINE void fetch_ahead(const Pass *pass, int f) { __builtin_prefetch(pass->ahead + f, 1, 2); }
-
-/* The west face of column i. With `inward`, the `in` of the face before, it gives the cell between
- * them its load `across` x. Two fluxes so meet before anything else, and uniform flow stays exactly
- * uniform. */
+/* The west face of column i, which adds to the `load` of the cell before it. `inward` is the `in`
+ * of that cell's west face, and becomes this face's. Two fluxes so meet before anything else, and
+ * uniform flow stays exactly uniform. */
 INLINE void book_x_face(const Scheme *scheme, const Pass *pass, ptrdiff_t i, const Side *west,
-                        const Side *east, const Gap *gap, vec *inward, vec *across) {
+                        const Side *east, const Gap *gap, vec *inward, vec *load) {
   const Rows *rows = &pass->rows;
   const Opening *openings = pass->sweep->openings;
   Face face;
   face_open(scheme, 0, west, east, gap, &face);
-  vec entering = {0}, leaving = {0};
+  vec entering, leaving; /* to clear them would cost two stores */
   if (RARELY(i == rows->west_face))
     entering = cross_lane(scheme, &openings[0], rows->y, 0, 1, east, &face);
   if (RARELY(i == rows->east_face))
     leaving = cross_lane(scheme, &openings[1], rows->y, rows->east_lane, -1, west, &face);
 
-  fetch_ahead(pass, 0);
-  fetch_ahead(pass, 1);
+  Fetch fetch = fetch_open(&pass->ahead, 0);
   FOR_HEAD(f) {
-    across[f] = face.out[f] - inward[f];
+    load[f] = mul_add(scheme->aspect, face.out[f] - inward[f], load[f]);
     inward[f] = face.in[f];
   }
   /* A long column takes its friction along, to spare a pass over it. */
   const bool rubs = !IS_SHORT && !scheme->second_order && scheme->explicit_slip;
   Slip slip;
   if (rubs) {
-    slip = slip_open(scheme, west->values, west->per_depth, scheme->source_load / scheme->aspect);
-    across[1] += slip.stress.n;
-    across[2] += slip.stress.t;
+    slip = slip_open(scheme, west->values, west->per_depth, scheme->source_load);
+    put_pair(0, load, 0, pair_sum(pair(0, load, 0), slip.stress));
   }
   FOR_MOMENTS(m, {
-    fetch_ahead(pass, 1 + 2 * m);
-    Fluctuations moment = face_moment(scheme, 0, west, east, &face, m);
-    if (rubs) slip_add_moment(&slip, west->values, m, moment.out);
+    fetch_line(&fetch);
+    const Fluctuations moment = face_moment(scheme, 0, west, east, &face, m);
+    vec sum[2];
     FOR_BOTH(c) {
       const int f = 1 + 2 * m + c;
-      across[f] = moment.out[c] - inward[f];
+      const vec across = scheme->second_order ? moment.out[c] - inward[f] : moment.out[c];
+      sum[c] = mul_add(scheme->aspect, across, load[f]);
       inward[f] = moment.in[c];
     }
+    if (rubs) slip_add_moment(&slip, west->values, m, sum);
+    put_pair(0, load, m, (Pair){sum[0], sum[1]});
   });
   if (!scheme->terrain) return;
-  if (RARELY(any(less(0.0, face.walled)))) {
-    damp_at_wall(scheme, 0, west, east, &face, true, 1, across);
+  add_hidden(scheme, 0, west, gap->h_left - (scheme->second_order ? west->values[0] : west->entry),
+             scheme->aspect, load);
+  if (scheme->second_order) add_hidden(scheme, 0, east, east->values[0] - gap->h_right, -1, inward);
+  if (RARELY(has_wall(west, east, &face))) {
+    damp_at_wall(scheme, 0, west, east, &face, true, scheme->aspect, load);
     damp_at_wall(scheme, 0, west, east, &face, false, -1, inward);
   }
   if (RARELY(i == rows->west_face)) carry_along(scheme, east, -entering, inward);
-  if (RARELY(i == rows->east_face)) carry_along(scheme, west, leaving, across);
+  if (RARELY(i == rows->east_face)) carry_along(scheme, west, scheme->aspect * leaving, load);
 }
 
-/* The south face of column i completes the pending load of the cell below, and so its step. The
- * load of the cell above takes its place, with `weight` times what that cell has of its `own`. */
+/* The south face of column i completes the pending load of the cell below, and so its step. It
+ * starts the `load` of the cell above, which may take the same place, from what that cell has
+ * `already`: at second order its own load, and at first the moments of `inward`, whose registers
+ * this frees. */
 INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Side *below,
-                        const Side *above, const Gap *gap, double weight, const vec *own) {
+                        const Side *above, const Gap *gap, const vec *already, vec *load) {
   const int n = scheme->unknowns;
   const Rows *rows = &pass->rows;
   Face face;
   face_open(scheme, 1, below, above, gap, &face);
-  vec entering = {0}, leaving = {0};
+  vec entering, leaving;
   if (RARELY(rows->south)) entering = cross_row(scheme, rows->south, i, 1, above, &face);
   if (RARELY(rows->north)) leaving = cross_row(scheme, rows->north, i, -1, below, &face);
 
   /* A long column goes straight to its place, unless its old values are still wanted. */
   const bool is_direct = !IS_SHORT && !scheme->terrain && !scheme->second_order;
-  const vec *old = rows->state[0] + i * n;
-  vec *load = pending_of(scheme, i) + kept_size(n, scheme->second_order),
-      *target = pass->target + i * pass->target_stride;
+  const vec *old = rows->state[0] + i * n, *pending = pending_load(scheme, i);
+  vec *target = pass->target + i * pass->target_stride;
   vec spare[UNKNOWNS], *result = is_direct ? target : spare;
-  fetch_ahead(pass, 2);
+  vec total = pass->survey.total;
+  Fetch fetch = fetch_open(&pass->ahead, 1);
   FOR_HEAD(f) {
-    result[f] = mul_add(scheme->step_weight, load[f] + face.out[f], old[f]);
-    load[f] = mul_add(weight, own[f], -face.in[f]);
+    result[f] = mul_add(scheme->step_weight, pending[f] + face.out[f], old[f]);
+    load[f] = scheme->second_order ? already[f] - face.in[f] : -face.in[f];
   }
   FOR_MOMENTS(m, {
-    fetch_ahead(pass, 2 + 2 * m);
+    fetch_line(&fetch);
     const Fluctuations moment = face_moment(scheme, 1, below, above, &face, m);
     FOR_BOTH(c) {
       const int f = 1 + 2 * m + c;
-      result[f] = mul_add(scheme->step_weight, load[f] + moment.out[c], old[f]);
-      load[f] = mul_add(weight, own[f], -moment.in[c]);
+      result[f] = mul_add(scheme->step_weight, pending[f] + moment.out[c], old[f]);
+      load[f] = scheme->second_order ? already[f] - moment.in[c]
+                                     : mul_sub(scheme->aspect, already[f], -moment.in[c]);
     }
+    if (is_direct) total = add_higher(result, m, total);
   });
   if (scheme->terrain) {
-    if (RARELY(any(less(0.0, face.walled)))) {
+    add_hidden(scheme, 1, below,
+               gap->h_left - (scheme->second_order ? below->values[0] : below->entry),
+               scheme->step_weight, result);
+    if (scheme->second_order)
+      add_hidden(scheme, 1, above, above->values[0] - gap->h_right, 1, load);
+    if (RARELY(has_wall(below, above, &face))) {
       damp_at_wall(scheme, 1, below, above, &face, true, scheme->step_weight, result);
       damp_at_wall(scheme, 1, below, above, &face, false, 1, load);
     }
@@ -121,8 +122,11 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
   if (scheme->settles)
     settle_cell(scheme, old, result, scheme->implicit_duration, scheme->second_order,
                 column_of(rows->manning[0], i));
-  if (!is_direct) FOR(f, 0, n) target[f] = result[f];
-  survey_cell(scheme, result, (int)i, &pass->survey);
+  if (!is_direct) {
+    FOR(f, 0, n) target[f] = result[f];
+    total = add_all_higher(scheme, result, total);
+  }
+  survey_cell(scheme, result, total, (int)i, &pass->survey);
 }
 
 #endif

@@ -38,10 +38,7 @@ typedef struct {
   vec leftward, rightward; /* the diagonal of A - s I and of A + s I */
   FluxState left, right;
   const TensorEntry *entry;
-  Path hidden[2]; /* through the water of the left and the right cell that stands against a step */
-
-  mask left_is_lower;
-  vec walled; /* the depth that the step stops as a wall would, where positive */
+  vec aperture; /* twice the greatest depth above the step */
 } Face;
 
 /* The face as if the bed were level and the two sides had the gap's depths. */
@@ -65,7 +62,11 @@ INLINE void open_level(const Scheme *scheme, int axis, const Side *left, const S
   const int u = normal(axis, 0), v = transverse(axis, 0);
   const vec speed = greater(left->speed, right->speed), dh = gap->h_right - gap->h_left;
   face->in[0] = face->out[0] = mul_sub(speed, dh, face->left.q[u] + face->right.q[u]);
-  FOR_ACTIVE(f, 1, scheme->active) path->jump[f] = face->right.q[f] - face->left.q[f];
+  FOR_ACTIVE(j, 0, (scheme->active - 1) / 2) {
+    path->jump[normal(axis, j)] = face->right.q[normal(axis, j)] - face->left.q[normal(axis, j)];
+    path->jump[transverse(axis, j)] =
+        jump_in(path, left->values, right->values, transverse(axis, j));
+  }
   const vec along = mul_sub(speed, path->jump[u], flux.n),
             pressure = (gap->h_left + gap->h_right) * dh;
   face->out[u] = mul_add(scheme->half_gravity, pressure, along);
@@ -90,26 +91,13 @@ INLINE void open_level(const Scheme *scheme, int axis, const Side *left, const S
   }
 }
 
-/* Between a cell and a step the path runs at fixed velocities and a level surface, which only N dU
- * notices. There dU is a multiple of the side's values, and the factor goes into the means. It
- * counts twice, as all of a face does. */
-INLINE void open_hidden(const Scheme *scheme, int axis, const Side *side, vec dh, Path *path) {
-  const vec factor = to_conserved(scheme, side, dh + dh);
-  path->varies = false;
-  FOR_ACTIVE(f, 1, scheme->active) {
-    path->mean[f] = factor * velocity(scheme, side, f);
-    path->jump[f] = side->values[f];
-  }
-  path_open(scheme, axis, path);
-}
-
 /* What a step in the bed adds. Only the water above it crosses (Audusse et al.), which keeps a lake
  * at rest and depths positive. */
 INLINE void open_step(const Scheme *scheme, int axis, const Side *left, const Side *right,
                       const Gap *gap, Face *face) {
   const int u = normal(axis, 0);
   const vec depth_left = left->values[0], depth_right = right->values[0];
-  const mask lower = face->left_is_lower = less(0.0, gap->rise);
+  const mask lower = less(0.0, gap->rise);
 
   /* That alone loses most of the weight of a film thinner than the step, so the upper cell gets
    * what is missing from g h d(surface). A uniform film on a slope is then exact too. */
@@ -119,20 +107,38 @@ INLINE void open_step(const Scheme *scheme, int axis, const Side *left, const Si
   const vec missing = mul_add(column, depth_right - depth_left + gap->rise, -level);
   face->out[u] = choose(lower, face->out[u], mul_add(scheme->gravity, missing, face->out[u]));
   face->in[u] = choose(lower, mul_sub(scheme->gravity, missing, face->in[u]), face->in[u]);
-  face->walled = choose(lower, depth_left, depth_right) - aperture;
-  if (scheme->order == 0) return;
-
-  /* At first order a cell has one set of velocities, so its two hidden paths are taken as one. */
-  open_hidden(scheme, axis, left, gap->h_left - (scheme->second_order ? depth_left : left->entry),
-              &face->hidden[0]);
-  if (scheme->second_order)
-    open_hidden(scheme, axis, right, depth_right - gap->h_right, &face->hidden[1]);
+  face->aperture = aperture;
 }
 
 INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right,
                       const Gap *gap, Face *face) {
   open_level(scheme, axis, left, right, gap, face);
   if (scheme->terrain) open_step(scheme, axis, left, right, gap, face);
+}
+
+/* Between a cell and a step the path runs at fixed velocities and a level surface, which only N dU
+ * notices. Add `factor` times that to a load, for a path on which the depth rises by dh. There dU
+ * is a multiple of the side's values, and the multiplier goes into the means. */
+INLINE void add_hidden(const Scheme *scheme, int axis, const Side *side, vec dh, double factor,
+                       vec *load) {
+  if (scheme->order == 0) return;
+  const vec multiplier =
+      to_conserved(scheme, side, 2 * factor * dh); /* all of a face counts twice */
+  Path path;
+  path.varies = false;
+  FOR_ACTIVE(f, 1, scheme->active) {
+    path.mean[f] = multiplier * velocity(scheme, side, f);
+    path.jump[f] = side->values[f];
+  }
+  path_open(scheme, axis, &path);
+  FOR_MOMENTS(i, {
+    put_pair(axis, load, i,
+             path_add_row(scheme, axis, &path, NULL, side->values, i, pair(axis, load, i)));
+  });
+}
+
+INLINE bool has_wall(const Side *left, const Side *right, const Face *face) {
+  return any(less(face->aperture, greater(left->values[0], right->values[0])));
 }
 
 /* A step with less than half the depth above it becomes a wall, and like one damps the normal
@@ -142,8 +148,7 @@ INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Si
 INLINE void damp_at_wall(const Scheme *scheme, int axis, const Side *left, const Side *right,
                          const Face *face, bool is_left, double factor, vec *load) {
   const Side *side = is_left ? left : right;
-  const vec walled = choose(face->left_is_lower, is_left ? face->walled : VEC(0.0),
-                            is_left ? VEC(0.0) : face->walled);
+  const vec walled = side->values[0] - face->aperture; /* never positive in the upper cell */
   const mask lanes = less(0.0, walled);
   const vec damping = factor * walled * greater(left->speed, right->speed);
   const vec flow = velocity(scheme, side, normal(axis, 0));
@@ -169,10 +174,6 @@ INLINE Fluctuations face_moment(const Scheme *scheme, int axis, const Side *befo
     left = pair_sum(left, flux);
     right = (Pair){right.n - flux.n, right.t - flux.t};
   }
-  if (scheme->terrain)
-    left = path_add_row(scheme, axis, &face->hidden[0], NULL, before->values, i, left);
-  if (scheme->terrain && scheme->second_order)
-    right = path_add_row(scheme, axis, &face->hidden[1], NULL, after->values, i, right);
   const Pair jump = face->path.given;
   Fluctuations result;
   result.out[axis] = mul_add(face->leftward, jump.n, left.n);

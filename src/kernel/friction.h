@@ -76,36 +76,59 @@ INLINE vec manning_drag(vec manning, vec per_depth, vec duration, vec rub, Pair 
  *
  * From the top moment down, each tail sum is written as t_i = share_i (free_i - yield_i
  * stress_(i-2)). That leaves one scalar equation for the stress at the bed, from which the others
- * follow upward. */
+ * follow upward. All of that waits for the divider. So in a short column two moments share a
+ * division, and the bed's is written so as not to wait for theirs. */
 INLINE void relax(const Scheme *scheme, vec *q, vec duration, const vec *manning) {
   const int order = scheme->order;
-  const vec depth = scheme->terrain ? greater(q[0], scheme->dry_depth) : q[0],
+  /* The fifth power of the depth must not underflow. */
+  const vec depth = scheme->terrain ? greater(q[0], greater(scheme->dry_depth, 1e-50)) : q[0],
             square = depth * depth;
   const vec rub = (scheme->implicit_slip ? scheme->slip : 0) * duration;
-  const vec diffusion = (scheme->implicit_slip ? scheme->viscosity : 0) * duration;
+  const vec diffusion = (scheme->implicit_slip ? 4 * scheme->viscosity : 0) * duration;
 
-  vec free[UNKNOWNS], yield[UNKNOWNS / 2], share[UNKNOWNS / 2], gain[UNKNOWNS / 2];
+  vec free[UNKNOWNS], yield[UNKNOWNS / 2 + 1], gain[UNKNOWNS / 2 + 1];
+  /* Of the last even and the last odd moment; share = h^2 / divisor. */
+  vec divisor[2] = {VEC(1.0), VEC(1.0)}, share[2], passed[2] = {VEC(-0.0), VEC(-0.0)};
   vec weight = VEC(2.0 * order + 3); /* 2i + 1; counting it spares a conversion in each turn */
-  UNROLL for (int i = order; i >= 0; i--) {
-    const bool is_top = i + 2 > order;
-    weight -= 2.0;
-    yield[i] = is_top ? weight : mul_add(share[i + 2], yield[i + 2], weight);
-    FOR(f, 1 + 2 * i, 3 + 2 * i) free[f] = is_top ? q[f] : mul_add(share[i + 2], free[f + 4], q[f]);
-    if (i == 0) break;
-    const vec stiffness = (weight - 2.0) * (4.0 * diffusion);
-    const vec inverse = 1.0 / mul_add(stiffness, yield[i], square);
-    share[i] = square * inverse;
-    gain[i] = stiffness * inverse;
+  UNROLL for (int even = order + order % 2; even > 0; even -= 2) {
+    FOR_BOTH(odd) {
+      const int i = even - odd;
+      if (i > order) continue;
+      weight -= 2.0;
+      yield[i] = weight + passed[odd];
+      FOR_BOTH(c) {
+        const int f = 1 + 2 * i + c;
+        free[f] = i + 2 > order ? q[f] : mul_add(share[odd], free[f + 4], q[f]);
+      }
+      gain[i] = (weight - 2.0) * diffusion;
+      divisor[odd] = mul_add(gain[i], yield[i], square);
+    }
+    FOR_BOTH(odd) {
+      const int i = even - odd;
+      if (i > order) continue;
+      const vec inverse =
+          IS_SHORT ? 1.0 / (divisor[0] * divisor[1]) * divisor[1 - odd] : 1.0 / divisor[odd];
+      passed[odd] = square * yield[i] * inverse;
+      share[odd] = square * inverse;
+      gain[i] *= inverse;
+    }
   }
 
-  Pair bed = pair(0, free, 0);
-  if (order > 0) {
-    bed = (Pair){mul_add(share[1], free[3], bed.n), mul_add(share[1], free[4], bed.t)};
-    yield[0] = mul_add(share[1], yield[1], yield[0]);
+  const vec product = divisor[0] * divisor[1];
+  Pair bed = pair(0, q, 0);
+  vec bed_yield = product; /* times `product` */
+  FOR_BOTH(odd) {
+    const int i = 2 - odd;
+    if (i > order) continue;
+    bed = (Pair){mul_add(share[odd], free[1 + 2 * i], bed.n),
+                 mul_add(share[odd], free[2 + 2 * i], bed.t)};
+    bed_yield = mul_add(square * yield[i], divisor[1 - odd], bed_yield);
   }
-  const vec drag = manning ? manning_drag(*manning, 1.0 / depth, duration, rub, bed, yield[0])
-                           : rub / mul_add(yield[0], rub, depth);
+  const vec drag =
+      manning ? manning_drag(*manning, 1.0 / depth, duration, rub, bed, bed_yield / product)
+              : rub * product / mul_add(bed_yield, rub, depth * product);
 
+  weight = VEC(1.0);
   Pair stress = {drag * bed.n, drag * bed.t}, lower = stress;
   q[1] -= stress.n;
   q[2] -= stress.t;

@@ -55,6 +55,7 @@ typedef struct {
   /* Speeds below `speed_floor` may be left out of the tally, which saves their square roots. */
   double speed_floor[2];
   Tally tally;
+  const double *upcoming; /* at first order, the cells to fetch while a call works on as many */
 } Sweep;
 
 typedef struct {

@@ -47,15 +47,6 @@ void sheet_write(const Sheet *sheet, int field, int y, const double *values, siz
       slots[lane] = values[x * stride];
 }
 
-void sheet_prefetch_east(const Sheet *sheet, int y) {
-  const size_t end = (size_t)2 * sheet->layout.ghosts * sheet->fields * sheet->layout.lanes;
-  if (y >= sheet->layout.ny ||
-      sheet_row_size(sheet) <= (size_t)FETCH_DISTANCE * sheet->layout.lanes)
-    return;
-  const double *east = sheet_row(sheet, y + 1) - end;
-  for (size_t n = 0; n < end; n += MAX_LANES) __builtin_prefetch(east + n, 1, 2);
-}
-
 static inline void stitch(double *row, int vectors, size_t run, int lanes) {
   double *west = row, *first = row + vectors * lanes;
   for (int n = 0; n < vectors; n++, west += lanes, first += lanes) {

@@ -12,7 +12,6 @@
 #include <stddef.h>
 
 enum { MAX_LANES = 8 };
-enum { FETCH_DISTANCE = 256 }; /* how many vectors ahead a sweep fetches the state */
 
 typedef struct {
   int nx, ny, ghosts, lanes, columns;
@@ -65,10 +64,6 @@ void sheet_destroy(Sheet *sheet);
 /* One field of the nx cells of row y, to or from values[0], values[stride], ... */
 void sheet_read(const Sheet *sheet, int field, int y, double *values, size_t stride);
 void sheet_write(const Sheet *sheet, int field, int y, const double *values, size_t stride);
-
-/* Start fetching the columns of row y that its east ghost cells touch, unless the sweep's own
- * fetching reaches them in time. y may lie beyond the sheet. */
-void sheet_prefetch_east(const Sheet *sheet, int y);
 
 /* Bring the repeated cells of row y up to date. The kernel needs this before it reads a row. */
 void sheet_stitch(const Sheet *sheet, int y);

@@ -16,6 +16,10 @@ INLINE vec *pending_of(const Scheme *scheme, ptrdiff_t i) {
   return scheme->scratch + (i + 1) * pending_size(scheme->unknowns, scheme->second_order);
 }
 
+INLINE vec *pending_load(const Scheme *scheme, ptrdiff_t i) {
+  return pending_of(scheme, i) + kept_size(scheme->unknowns, scheme->second_order);
+}
+
 INLINE vec *inverse_row(const Scheme *scheme, const Sweep *sweep, int y) {
   const int width = sweep->state.layout.columns + 4, slot = (y + INVERSE_ROWS) % INVERSE_ROWS;
   return scheme->scratch + width * (pending_size(scheme->unknowns, true) + slot) + 2;
@@ -24,7 +28,6 @@ INLINE vec *inverse_row(const Scheme *scheme, const Sweep *sweep, int y) {
 /* Index 0 is the row below, 1 the row itself and 2, at second order, the row above. */
 typedef struct {
   const vec *state[3], *per_depth[3], *rise[3], *manning[2], *rain;
-  const vec *newest; /* the row of the state that has not been read before */
 
   const Opening *south, *north;   /* NULL unless the row's south faces are that open side */
   ptrdiff_t west_face, east_face; /* the columns whose west faces are open sides, or none */
@@ -51,7 +54,7 @@ INLINE Rows open_rows(const Scheme *scheme, const Sweep *sweep, int y) {
   const bool is_first = y < sweep->first_row;
   FOR_HEAD(n) {
     if (!scheme->second_order && (n == 2 || (n == 0 && is_first))) continue;
-    rows.newest = rows.state[n] = row_of(&sweep->state, y + n - 1);
+    rows.state[n] = row_of(&sweep->state, y + n - 1);
     if (scheme->terrain) rows.rise[n] = row_of(&sweep->rise, y + n - 1);
     if (scheme->terrain && n < 2) rows.manning[n] = row_of(&sweep->manning, y + n - 1);
     if (!scheme->second_order) continue;

@@ -12,8 +12,10 @@
  * arrays stay in memory; the others must not, or the code outgrows the instruction cache. */
 #ifdef __clang__
 #define UNROLLED _Pragma("clang loop unroll(full)")
+#define TWICE_UNROLLED _Pragma("clang loop unroll_count(2)")
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
+#define TWICE_UNROLLED _Pragma("GCC unroll 2")
 #endif
 
 #ifdef FIXED_ORDER
@@ -41,11 +43,12 @@ enum { ACTIVE = 5 };
 #ifdef FIXED_ORDER
 #define FOR_MOMENTS(i, ...) FOR(i, 1, scheme->order + 1) __VA_ARGS__
 #else
-#define FOR_MOMENTS(i, ...)                                                                   \
-  do {                                                                                        \
-    UNROLLED for (int i = 1; i <= 2; i++) __VA_ARGS__ for (int i = 3; i < scheme->order; i++) \
-        __VA_ARGS__ const int i = scheme->order;                                              \
-    __VA_ARGS__                                                                               \
+#define FOR_MOMENTS(i, ...)                                                \
+  do {                                                                     \
+    UNROLLED for (int i = 1; i <= 2; i++)                                  \
+        __VA_ARGS__ TWICE_UNROLLED for (int i = 3; i < scheme->order; i++) \
+            __VA_ARGS__ const int i = scheme->order;                       \
+    __VA_ARGS__                                                            \
   } while (0)
 #endif
 /* NOLINTEND(bugprone-macro-parentheses) */

@@ -27,42 +27,63 @@ INLINE void start_first_order(const Scheme *scheme, const Rows *rows, ptrdiff_t 
 }
 
 INLINE void add_sources(const Scheme *scheme, const Pass *pass, ptrdiff_t i, const Side *cell,
-                        vec *across) {
-  const double factor = scheme->source_load / scheme->aspect;
+                        vec *load) {
   if (pass->rows.rain)
-    across[0] = mul_add(factor * pass->sweep->rain_factor, pass->rows.rain[i], across[0]);
+    load[0] = mul_add(scheme->source_load * pass->sweep->rain_factor, pass->rows.rain[i], load[0]);
   if (IS_SHORT && scheme->explicit_slip)
-    add_slip_friction(scheme, cell->values, cell->per_depth, factor, across);
+    add_slip_friction(scheme, cell->values, cell->per_depth, scheme->source_load, load);
 }
 
-/* A column's turn solves its east face and then its south face. The divisions and roots are spread
- * over it, since the divider takes one at a time and all that waits for it fills the scheduler. */
+/* What a column's turn hands to the next. It includes the divisions and roots that the next needs
+ * first, since all that waits for the divider fills the processor's queue. */
+typedef struct {
+  Side west; /* the next cell, as the left side of its east face */
+  vec y_speed, east_inverse;
+  Gap y_gap;
+} Lead;
+
+/* The part of column i's turn that solves its east face. */
+INLINE void cross_east(const Scheme *scheme, const Pass *pass, ptrdiff_t i, Lead *lead, vec *inward,
+                       vec *load) {
+  const int n = scheme->unknowns;
+  const Rows *rows = &pass->rows;
+  const vec *cell = rows->state[1] + i * n, *next = cell + n;
+  const Gap gap = gap_between(scheme, cell[0], next[0], rise_at(scheme, rows, i + 1, 0));
+  lead->west.values = cell;
+  add_sources(scheme, pass, i, &lead->west, load);
+  const Side east = cell_side(scheme, 0, next, lead->east_inverse, gap.h_right);
+  lead->y_speed = wave_speed(scheme, 1, next, east.per_depth);
+  book_x_face(scheme, pass, i + 1, &lead->west, &east, &gap, inward, load);
+  lead->y_gap =
+      gap_between(scheme, rows->state[0][(i + 1) * n], next[0], rise_at(scheme, rows, i + 1, 1));
+  lead->east_inverse = inverse_depth(scheme, next[n]);
+  lead->west = east;
+}
+
 INLINE void sweep_first_order(const Scheme *scheme, Pass *pass, ptrdiff_t first, ptrdiff_t end) {
   const int n = scheme->unknowns;
   const Rows *rows = &pass->rows;
-  vec inward[UNKNOWNS], across[UNKNOWNS];
-  FOR(f, 0, n) inward[f] = VEC(0.0);
-  const vec *cell = rows->state[1] + (first - 1) * n;
-  Side own = cell_side(scheme, 0, cell, inverse_depth(scheme, cell[0]), cell[0]);
-  vec east_inverse = inverse_depth(scheme, cell[n]);
-  for (ptrdiff_t i = first - 1; i < end; i++, cell += n) {
-    aim_ahead(scheme, pass, i, first, end);
-    const vec *lower = rows->state[0] + i * n;
-    const Gap x_gap = gap_between(scheme, cell[0], cell[n], rise_at(scheme, rows, i + 1, 0));
-    const Side east = cell_side(scheme, 0, cell + n, east_inverse, x_gap.h_right);
-    const Gap y_gap = gap_between(scheme, lower[0], cell[0], rise_at(scheme, rows, i, 1));
-    own.values = cell;
-    book_x_face(scheme, pass, i + 1, &own, &east, &x_gap, inward, across);
-    const Side above = cell_side(scheme, 1, cell, own.per_depth, y_gap.h_right);
-    east_inverse = inverse_depth(scheme, cell[2 * n]);
+  const vec *upcoming = (const vec *)pass->sweep->upcoming,
+            *before = rows->state[1] + (first - 1) * n;
+  vec inward[UNKNOWNS], spare[UNKNOWNS];
+  FOR(f, 0, n) inward[f] = spare[f] = VEC(0.0);
+  Lead lead = {.west = cell_side(scheme, 0, before, inverse_depth(scheme, before[0]), before[0]),
+               .east_inverse = inverse_depth(scheme, before[n])};
+  pass->ahead = ahead_in(scheme, upcoming, 0, end - first + 2);
+  cross_east(scheme, pass, first - 1, &lead, inward, spare);
 
-    if (!RARELY(i < first)) {
-      add_sources(scheme, pass, i, &own, across);
-      const Side below = kept_side(scheme, pending_of(scheme, i), lower);
-      keep_cell(scheme, &above, pending_of(scheme, i));
-      book_y_face(scheme, pass, i, &below, &above, &y_gap, scheme->aspect, across);
-    }
-    own = east;
+  for (ptrdiff_t i = first; i < end; i++) {
+    pass->ahead = ahead_in(scheme, upcoming, i - first + 1, end - first + 2);
+    vec *kept = pending_of(scheme, i), *load = IS_SHORT ? spare : pending_load(scheme, i);
+    const Side below = kept_side(scheme, kept, rows->state[0] + i * n);
+    const Side above = {.values = rows->state[1] + i * n,
+                        .speed = lead.y_speed,
+                        .per_depth = lead.west.per_depth,
+                        .entry = lead.y_gap.h_right};
+    keep_cell(scheme, &above, kept);
+    book_y_face(scheme, pass, i, &below, &above, &lead.y_gap, inward, load);
+    cross_east(scheme, pass, i, &lead, inward, load);
+    if (IS_SHORT) FOR(f, 0, n) pending_load(scheme, i)[f] = load[f];
   }
 }
 
@@ -102,21 +123,19 @@ INLINE void sweep_second_order(const Scheme *scheme, Pass *pass) {
   FOR(f, 0, n) inward[f] = VEC(0.0);
   for (ptrdiff_t i = -margin; i < columns + margin; i++) {
     vec west[KEPT_SIZE], east[KEPT_SIZE], south[KEPT_SIZE], north[KEPT_SIZE], own[UNKNOWNS];
-    aim_ahead(scheme, pass, i, 0, columns);
+    pass->ahead = ahead_in(scheme, rows->state[2] + (i + 2) * n + 128, 0, 1);
     describe(scheme, pass, i, west, east, south, north, own);
     vec *pending = pending_of(scheme, i);
     if (!RARELY((size_t)i >= y_faces)) {
       const Side below = kept_side(scheme, pending, NULL), above = kept_side(scheme, south, NULL);
       const Gap gap = gap_of_sides(scheme, &below, &above, rise_at(scheme, rows, i, 1));
-      book_y_face(scheme, pass, i, &below, &above, &gap, 1, own);
+      book_y_face(scheme, pass, i, &below, &above, &gap, own, pending + kept);
     }
     FOR(f, 0, kept) pending[f] = north[f];
     if (!RARELY(i < 0 || !margin)) {
       const Side left = kept_side(scheme, before, NULL), right = kept_side(scheme, west, NULL);
       const Gap gap = gap_of_sides(scheme, &left, &right, rise_at(scheme, rows, i, 0));
-      vec *load = pending_of(scheme, i - 1) + kept;
-      book_x_face(scheme, pass, i, &left, &right, &gap, inward, own);
-      FOR(f, 0, n) load[f] = mul_add(scheme->aspect, own[f], load[f]);
+      book_x_face(scheme, pass, i, &left, &right, &gap, inward, pending_load(scheme, i - 1));
     }
     FOR(f, 0, kept) before[f] = east[f];
   }
@@ -130,7 +149,7 @@ INLINE void advance_row(const Scheme *scheme, Sweep *sweep, int y, int first, in
                finishes ? row_of(&sweep->target, y - 1 - sweep->first_row) : spare,
                finishes ? scheme->unknowns : 0,
                survey_open(sweep),
-               NULL};
+               {0}};
   if (scheme->second_order) {
     sweep_second_order(scheme, &pass);
   } else if (y < sweep->first_row) {
@@ -160,7 +179,7 @@ static void advance(Sweep *sweep, int y, int first, int end) {
   const Scheme scheme = scheme_of(sweep, false, false);
   if (sweep->order == 2) {
     (sweep->terrain ? advance_terrain_second : advance_flat_second)(sweep, y, first, end);
-  } else if (IS_SHORT && !scheme.has_last_row && !scheme.is_twisted) {
+  } else if (!scheme.has_last_row && !scheme.is_twisted) {
     (sweep->terrain ? advance_terrain_plain : advance_flat_plain)(sweep, y, first, end);
   } else {
     (sweep->terrain ? advance_terrain : advance_flat)(sweep, y, first, end);
@@ -179,10 +198,10 @@ static void settle(Sweep *sweep, int y, double duration) {
 
 static void survey(Sweep *sweep, int y) {
   const Scheme scheme = scheme_of(sweep, true, false);
-  const vec *row = row_of(&sweep->state, y);
+  const vec *cell = row_of(&sweep->state, y);
   Survey open = survey_open(sweep);
-  for (int i = 0; i < sweep->state.layout.columns; i++)
-    survey_cell(&scheme, row + i * scheme.unknowns, i, &open);
+  for (int i = 0; i < sweep->state.layout.columns; i++, cell += scheme.unknowns)
+    survey_cell(&scheme, cell, add_all_higher(&scheme, cell, open.total), i, &open);
   survey_close(&open, &sweep->tally);
 }
 

@@ -17,10 +17,11 @@ INLINE vec round_to_dry(const Scheme *scheme, vec depth, vec old_depth) {
  */
 INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec old_depth) {
   const mask wet = less(scheme->dry_depth, q[0]);
-  vec fade = choose(wet, lesser(q[0] * (0.01 / scheme->dry_depth), 1.0), 0.0);
-  const mask floods = wet & less(4.0 * old_depth, q[0]);
-  if (RARELY(any(floods))) fade = choose(floods, lesser(4.0 * old_depth / q[0], fade), fade);
-  FOR(f, 1, 3) q[f] = choose(wet, q[f], 0.0);
+  FOR(f, 1, scheme->unknowns) q[f] = choose(wet, q[f], 0.0);
+  const mask fades = wet & (less(q[0], 100 * scheme->dry_depth) | less(4.0 * old_depth, q[0]));
+  if (!RARELY(any(fades))) return;
+  const vec fade =
+      choose(fades, lesser(q[0] * (0.01 / scheme->dry_depth), 4.0 * old_depth / q[0]), 1.0);
   FOR(f, 3, scheme->unknowns) q[f] *= fade;
 }
 
@@ -29,9 +30,20 @@ INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec old_depth) {
 INLINE void restrain_draining(const Scheme *scheme, const vec *old, vec *q) {
   const mask drains = less(q[0] + q[0], old[0]);
   if (!RARELY(any(drains))) return;
+  q[0] = round_to_dry(scheme, q[0], old[0]);
   const vec kept = q[0] * inverse_depth(scheme, old[0]);
   FOR(f, 1, scheme->unknowns)
   q[f] = choose(drains, kept * mul_add(2.0, mul_sub(kept, old[f], q[f]), old[f]), q[f]);
+}
+
+/* h^2 sum |a_i|^2 5 / (2i + 1) over i >= 2 */
+INLINE vec higher_energy(const Scheme *scheme, const vec *q) {
+  vec energy = VEC(-0.0);
+  FOR(i, 2, scheme->order + 1) {
+    const Pair moment = pair(0, q, i);
+    energy += mul_add(moment.n, moment.n, moment.t * moment.t) * (5.0 / (2 * i + 1));
+  }
+  return energy;
 }
 
 /* The table family carries h a_i, for i >= 2, along with the flow, but does not thin it out as the
@@ -40,15 +52,13 @@ INLINE void restrain_draining(const Scheme *scheme, const vec *old, vec *q) {
  * sqrt(g h + |a_1|^2) / 2, below which a_1 falls faster than the wave speed in a rarefaction; and
  * where it is higher already, let it fall with the depth. */
 INLINE void restrain_shear(const Scheme *scheme, const vec *old, vec *q) {
-  vec energy = {0}, old_energy = {0};
-  FOR(f, 5, scheme->unknowns) energy = mul_add(q[f] * (1.0 / (f - 1 + f % 2)), q[f], energy);
-  const vec shear = mul_add(q[3], q[3], q[4] * q[4]);
-  vec allowed = 0.05 * mul_add(scheme->gravity * q[0], q[0] * q[0], shear);
-  if (!RARELY(any(less(allowed, energy)))) return;
-  FOR(f, 5, scheme->unknowns)
-  old_energy = mul_add(old[f] * (1.0 / (f - 1 + f % 2)), old[f], old_energy);
+  const vec energy = higher_energy(scheme, q),
+            room = 0.25 * (celerity_square(scheme, q) * (q[0] * q[0]));
+  if (!RARELY(any(less(room, energy)))) return;
+  vec allowed = mul_add(0.25, mul_add(q[3], q[3], q[4] * q[4]), room);
+  const vec old_energy = higher_energy(scheme, old);
   const vec growth = q[0] / greater(old[0], scheme->dry_depth);
-  allowed = greater(greater(allowed, 0.0), old_energy * growth * growth * lesser(growth, 1.0));
+  allowed = greater(allowed, old_energy * growth * growth * lesser(growth, 1.0));
   const vec scale = choose(less(allowed, energy), root(allowed / energy), 1.0);
   FOR(f, 5, scheme->unknowns) q[f] *= scale;
 }
@@ -58,7 +68,6 @@ INLINE void settle_cell(const Scheme *scheme, const vec *old, vec *q, double dur
                         const vec *manning) {
   const bool relaxes = scheme->implicit_slip || manning;
 
-  if (scheme->terrain) q[0] = round_to_dry(scheme, q[0], old[0]);
   if (scheme->terrain) restrain_draining(scheme, old, q);
   if (scheme->restrains_shear) restrain_shear(scheme, old, q);
   if (relaxes && twice) relax_twice(scheme, old, q, duration, manning);
@@ -112,17 +121,21 @@ INLINE mask stays_below(const Scheme *scheme, int axis, const vec *q, vec floor)
   return at_most(add_shear_square(scheme, axis, q, VEC(1.0), excess), 0.0);
 }
 
-INLINE void survey_cell(const Scheme *scheme, const vec *q, int column, Survey *survey) {
+/* Add moment i to a sum that is finite only if the moments from 2 up are. */
+INLINE vec add_higher(const vec *q, int i, vec sum) {
+  return i < 2 ? sum : mul_add(q[1 + 2 * i], q[2 + 2 * i], sum);
+}
+
+INLINE vec add_all_higher(const Scheme *scheme, const vec *q, vec sum) {
+  FOR(i, 2, scheme->order + 1) sum = add_higher(q, i, sum);
+  return sum;
+}
+
+/* `total` is the survey's, with the higher moments of q added. */
+INLINE void survey_cell(const Scheme *scheme, const vec *q, vec total, int column, Survey *survey) {
   /* A cell is not calm either if one of its first five unknowns is not finite. */
   const mask calm =
       stays_below(scheme, 0, q, survey->floor[0]) & stays_below(scheme, 1, q, survey->floor[1]);
-  vec total = survey->total, other = VEC(-0.0); /* two chains, so that neither waits */
-  FOR(i, 2, scheme->order + 1) {
-    const vec longer = mul_add(q[1 + 2 * i], q[2 + 2 * i], total);
-    total = other;
-    other = longer;
-  }
-  total += other;
   if (!RARELY(!all(calm) || column >= survey->whole_columns)) {
     survey->least_depth = lesser(q[0], survey->least_depth);
     survey->total = total;

@@ -17,24 +17,44 @@ static void advance_north_rows(Solver *solver) {
     solver->kernel->advance(&ahead, y, 0, ahead.state.layout.columns);
 }
 
-/* A pass over a row works on three rows of memory. Where these would not stay in the second-level
- * cache until the next pass, a band of rows takes turns over stretches that do. */
+/* A pass over a row works on three rows of memory and fetches a fourth. Where these would not stay
+ * in the second-level cache, a band of rows takes turns over stretches that do. */
 enum { BAND_ROWS = 16, STRETCH_BYTES = 160 << 10, LEAST_STRETCH = 8 };
 
-static int band_rows(const Sweep *sweep) {
-  const bool is_long = sheet_row_size(&sweep->state) * sizeof(double) > STRETCH_BYTES;
-  return is_long && sweep->order == 1 && sweep->closure->order >= SHORT_ORDERS ? BAND_ROWS : 1;
+/* Whole rows are fetched from this column to the same of the next, so that both their ends are
+ * there when their ghost cells are set. */
+enum { FETCH_LEAD = 4 };
+
+static int stretch_count(const Sweep *sweep) {
+  const Sheet *state = &sweep->state;
+  const int fitting = STRETCH_BYTES / (state->fields * state->layout.lanes * (int)sizeof(double));
+  return sweep->order == 1 ? (state->layout.columns - 1) / PetscMax(fitting, LEAST_STRETCH) + 1 : 1;
 }
 
-static void advance_band(Solver *solver, int y, int rows) {
-  const Sheet *state = &solver->sweep.state;
-  const int columns = state->layout.columns;
-  const int fitting = STRETCH_BYTES / (state->fields * state->layout.lanes * (int)sizeof(double));
-  const int stretch = rows == 1 ? columns : PetscMax(fitting, LEAST_STRETCH);
-  for (int start = 0; start < columns + rows - 1; start += stretch) {
+static const double *column_start(const Sheet *state, int y, int column) {
+  const Layout *layout = &state->layout;
+  return sheet_row(state, PetscMin(y, layout->ny)) +
+         (size_t)(PetscMin(column, layout->columns) + layout->ghosts) * state->fields *
+             layout->lanes;
+}
+
+/* Each row of the band lags a column behind the one below. */
+static void advance_band(Solver *solver, int y, int rows, int stretches) {
+  Sweep *sweep = &solver->sweep;
+  const int columns = sweep->state.layout.columns, span = columns + rows - 1;
+  const int stretch = (span - 1) / stretches + 1;
+  for (int start = 0; start < span; start += stretch) {
     for (int lag = 0; lag < rows; lag++) {
       const int first = PetscMax(start - lag, 0), end = PetscMin(start + stretch - lag, columns);
-      if (first < end) solver->kernel->advance(&solver->sweep, y + lag, first, end);
+      if (first >= end) continue;
+      if (lag + 1 < rows) {
+        sweep->upcoming = column_start(&sweep->state, y + lag + 1, PetscMax(first - 2, -1));
+      } else if (end < columns) {
+        sweep->upcoming = column_start(&sweep->state, y, start + stretch - 1);
+      } else {
+        sweep->upcoming = column_start(&sweep->state, y + rows, stretches > 1 ? 0 : FETCH_LEAD);
+      }
+      solver->kernel->advance(sweep, y + lag, first, end);
     }
   }
 }
@@ -42,12 +62,12 @@ static void advance_band(Solver *solver, int y, int rows) {
 /* Take in the rows [first, end), and finish those below them. */
 static void advance_rows(Solver *solver, int first, int end) {
   Sweep *sweep = &solver->sweep;
-  const int lead = sweep->order - 1, band = band_rows(sweep);
+  const int lead = sweep->order - 1, stretches = stretch_count(sweep);
+  const int band = stretches > 1 ? BAND_ROWS : 1;
   for (int y = first; y < end; y += band) {
     const int rows = PetscMin(band, end - y);
     for (int k = 0; k < rows; k++) boundary_prepare_row(solver, y + k + lead);
-    if (band == 1) sheet_prefetch_east(&sweep->state, y + 1 + lead);
-    advance_band(solver, y, rows);
+    advance_band(solver, y, rows, stretches);
     for (int finished = PetscMax(y - 1, 0); !sweep->is_stage && finished < y + rows - 1;
          finished++) {
       halo_pack_row(&solver->halo, finished);

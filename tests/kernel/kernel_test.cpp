@@ -42,6 +42,7 @@ class Patch {
     sheet_create(&sweep.state, layout, size);
     sheet_create(&sweep.rise, layout, 2);
     sweep.target = sweep.state;
+    sweep.upcoming = sweep.state.memory;
     sweep.scratch = aligned_doubles(kernel_scratch_size(&sweep.state));
   }
   Patch(const Patch &) = delete;

@@ -1,0 +1,40 @@
+/* Fetching the state from main memory while the arithmetic goes on.
+ *
+ * A core can wait for only a dozen lines that it asked for itself, too few to keep main memory
+ * busy. Its second-level cache has more room, and runs ahead of each stream that it notices. So the
+ * lines are asked for in four streams, two by each face, and one at a time. */
+#ifndef SHOAL_KERNEL_FETCH_H
+#define SHOAL_KERNEL_FETCH_H
+
+#include "kernel/scheme.h"
+
+/* Where the first stream has got to, and how far the streams lie apart. */
+typedef struct {
+  const vec *first;
+  ptrdiff_t stride;
+} Ahead;
+
+/* In turn `turn` of `turns`, which between them fetch as many cells from `start` on. */
+INLINE Ahead ahead_in(const Scheme *scheme, const vec *start, size_t turn, size_t turns) {
+  return (Ahead){start + turn * scheme->unknowns / 4, (ptrdiff_t)(turns * scheme->unknowns / 4)};
+}
+
+typedef struct {
+  const vec *next, *other;
+} Fetch;
+
+INLINE void fetch_line(Fetch *fetch) {
+  __builtin_prefetch(fetch->next, 1, 2);
+  *fetch = (Fetch){fetch->other, fetch->next + 1};
+}
+
+/* Fetch the lines of the depth and the momentum. One more is due for each moment. */
+INLINE Fetch fetch_open(const Ahead *ahead, int axis) {
+  const vec *first = ahead->first + 2 * axis * ahead->stride;
+  Fetch fetch = {first, first + ahead->stride};
+  fetch_line(&fetch);
+  fetch_line(&fetch);
+  return fetch;
+}
+
+#endif
