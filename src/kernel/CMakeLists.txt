@@ -9,10 +9,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 set(avx2_flags -mavx2 -mfma)
 set(avx512_flags -mavx512f -mavx512dq -mfma)
-# None of these changes a result. gcc cannot see that an array is set as far as N reaches.
+# None of these changes a result. Left to reorder the arithmetic, gcc bunches the divisions; and it
+# cannot see that an array is set as far as N reaches.
 set(sweep_flags -O2 -fno-math-errno -fno-trapping-math)
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
-  list(APPEND sweep_flags -Wno-maybe-uninitialized)
+  list(APPEND sweep_flags -fno-tree-ter -fno-schedule-insns2 -Wno-maybe-uninitialized)
 elseif(CMAKE_C_COMPILER_ID MATCHES "Clang|LLVM")
   list(APPEND sweep_flags -Wno-pass-failed) # unrolling the tensors' loops is a wish, not a need
 endif()

@@ -88,7 +88,7 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
   const vec *old = rows->state[0] + i * n, *pending = pending_load(scheme, i);
   vec *target = pass->target + i * pass->target_stride;
   vec spare[UNKNOWNS], *result = is_direct ? target : spare;
-  vec total = pass->survey.total;
+  vec higher = VEC(-0.0);
   Fetch fetch = fetch_open(&pass->ahead, 1);
   FOR_HEAD(f) {
     result[f] = mul_add(scheme->step_weight, pending[f] + face.out[f], old[f]);
@@ -103,7 +103,7 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
       load[f] = scheme->second_order ? already[f] - moment.in[c]
                                      : mul_sub(scheme->aspect, already[f], -moment.in[c]);
     }
-    if (is_direct) total = add_higher(result, m, total);
+    if (is_direct) higher = add_higher(result, m, higher);
   });
   if (scheme->terrain) {
     add_hidden(scheme, 1, below,
@@ -124,9 +124,9 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
                 column_of(rows->manning[0], i));
   if (!is_direct) {
     FOR(f, 0, n) target[f] = result[f];
-    total = add_all_higher(scheme, result, total);
+    higher = higher_sum(scheme, result);
   }
-  survey_cell(scheme, result, total, (int)i, &pass->survey);
+  survey_cell(scheme, result, higher, (int)i, &pass->survey);
 }
 
 #endif

@@ -13,7 +13,7 @@ enum { SPEED_ROUNDING = 0xFFF };
 /* What the step rule and the failure check need to know of the cells seen so far, lane by lane. */
 typedef struct {
   double speed[2][MAX_LANES], least_depth[MAX_LANES];
-  double total[MAX_LANES]; /* of values and their products: finite only if all values are */
+  double total[MAX_LANES]; /* finite only if every value is */
 } Tally;
 
 /* A side of the domain that water can cross. Both arrays are discharges into the domain: by row on

@@ -160,29 +160,52 @@ INLINE void advance_row(const Scheme *scheme, Sweep *sweep, int y, int first, in
   if (finishes) survey_close(&pass.survey, &sweep->tally);
 }
 
-/* A `plain` closure is tridiagonal and has a flux for both momenta. It gets first-order sweeps of
- * its own, because even branches that are never taken cost the loops a twentieth. */
-#define VARIANT(name, terrain, second_order, plain)                                     \
+/* What a copy of the sweep may take for granted. Even branches that are never taken cost the
+ * first-order loops a twentieth. */
+enum {
+  TERRAIN = 1,
+  SECOND_ORDER = 2,
+  PLAIN = 4,   /* the closure is tridiagonal, has a flux for both momenta and a speed factor of 1 */
+  EXPLICIT = 8 /* on a flat bed, explicit friction and so nothing to settle */
+};
+
+INLINE Scheme scheme_given(const Sweep *sweep, int facts) {
+  Scheme scheme = scheme_of(sweep, facts & TERRAIN, facts & SECOND_ORDER);
+  if (facts & PLAIN) {
+    scheme.has_last_row = scheme.is_twisted = false;
+    scheme.speed_factor = 1;
+  }
+  if (facts & EXPLICIT) scheme.implicit_slip = scheme.settles = false;
+  if (!(facts & (TERRAIN | SECOND_ORDER))) scheme.explicit_slip = facts & EXPLICIT;
+  return scheme;
+}
+
+#define VARIANT(name, facts)                                                            \
   static __attribute__((noinline)) void name(Sweep *sweep, int y, int first, int end) { \
-    Scheme scheme = scheme_of(sweep, terrain, second_order);                            \
-    if (plain) scheme.has_last_row = scheme.is_twisted = false;                         \
+    const Scheme scheme = scheme_given(sweep, facts);                                   \
     advance_row(&scheme, sweep, y, first, end);                                         \
   }
-VARIANT(advance_flat_plain, false, false, true)
-VARIANT(advance_terrain_plain, true, false, true)
-VARIANT(advance_flat, false, false, false)
-VARIANT(advance_terrain, true, false, false)
-VARIANT(advance_flat_second, false, true, false)
-VARIANT(advance_terrain_second, true, true, false)
+VARIANT(advance_flat, 0)
+VARIANT(advance_flat_plain, PLAIN)
+VARIANT(advance_explicit, EXPLICIT)
+VARIANT(advance_explicit_plain, EXPLICIT | PLAIN)
+VARIANT(advance_terrain, TERRAIN)
+VARIANT(advance_terrain_plain, TERRAIN | PLAIN)
+VARIANT(advance_flat_second, SECOND_ORDER)
+VARIANT(advance_terrain_second, SECOND_ORDER | TERRAIN)
 
 static void advance(Sweep *sweep, int y, int first, int end) {
   const Scheme scheme = scheme_of(sweep, false, false);
+  const bool is_plain = scheme.full || scheme.order == 0 ||
+                        (!scheme.has_last_row && !scheme.is_twisted && scheme.speed_factor == 1);
   if (sweep->order == 2) {
     (sweep->terrain ? advance_terrain_second : advance_flat_second)(sweep, y, first, end);
-  } else if (!scheme.has_last_row && !scheme.is_twisted) {
-    (sweep->terrain ? advance_terrain_plain : advance_flat_plain)(sweep, y, first, end);
+  } else if (sweep->terrain) {
+    (is_plain ? advance_terrain_plain : advance_terrain)(sweep, y, first, end);
+  } else if (scheme.explicit_slip) {
+    (is_plain ? advance_explicit_plain : advance_explicit)(sweep, y, first, end);
   } else {
-    (sweep->terrain ? advance_terrain : advance_flat)(sweep, y, first, end);
+    (is_plain ? advance_flat_plain : advance_flat)(sweep, y, first, end);
   }
 }
 
@@ -201,7 +224,7 @@ static void survey(Sweep *sweep, int y) {
   const vec *cell = row_of(&sweep->state, y);
   Survey open = survey_open(sweep);
   for (int i = 0; i < sweep->state.layout.columns; i++, cell += scheme.unknowns)
-    survey_cell(&scheme, cell, add_all_higher(&scheme, cell, open.total), i, &open);
+    survey_cell(&scheme, cell, higher_sum(&scheme, cell), i, &open);
   survey_close(&open, &sweep->tally);
 }
 

@@ -78,9 +78,8 @@ INLINE void settle_cell(const Scheme *scheme, const vec *old, vec *q, double dur
 /* A Tally in registers. */
 typedef struct {
   vec speed[2], least_depth, total;
-  vec floor[2];      /* no lower speed can be the largest */
-  int whole_columns; /* those in which every lane holds a cell of the block */
-  vec lane_length;   /* the cells of the block in each lane */
+  vec floor[2];    /* no lower speed can be the largest */
+  vec lane_length; /* the cells of the block in each lane */
 } Survey;
 
 /* Pass over the cells that could not change the rounded speed, and so over all uniform water but
@@ -93,7 +92,7 @@ INLINE void raise_floor(Survey *survey, int axis) {
 INLINE Survey survey_open(const Sweep *sweep) {
   const Layout *layout = &sweep->state.layout;
   Survey survey = {
-      .whole_columns = layout->nx - (LANES - 1) * layout->columns,
+
       .lane_length = lesser(mul_sub((double)layout->columns, lane_numbers(), (double)layout->nx),
                             (double)layout->columns)};
   memcpy(&survey.speed[0], sweep->tally.speed[0], sizeof(vec));
@@ -126,25 +125,27 @@ INLINE vec add_higher(const vec *q, int i, vec sum) {
   return i < 2 ? sum : mul_add(q[1 + 2 * i], q[2 + 2 * i], sum);
 }
 
-INLINE vec add_all_higher(const Scheme *scheme, const vec *q, vec sum) {
+INLINE vec higher_sum(const Scheme *scheme, const vec *q) {
+  vec sum = VEC(-0.0);
   FOR(i, 2, scheme->order + 1) sum = add_higher(q, i, sum);
   return sum;
 }
 
-/* `total` is the survey's, with the higher moments of q added. */
-INLINE void survey_cell(const Scheme *scheme, const vec *q, vec total, int column, Survey *survey) {
-  /* A cell is not calm either if one of its first five unknowns is not finite. */
+/* Most cells set no record, and change nothing. A value that is not finite fails one of the tests
+ * for that: those of the speeds, or through `higher`, the sum above, that of the depth. */
+INLINE void survey_cell(const Scheme *scheme, const vec *q, vec higher, int column,
+                        Survey *survey) {
   const mask calm =
       stays_below(scheme, 0, q, survey->floor[0]) & stays_below(scheme, 1, q, survey->floor[1]);
-  if (!RARELY(!all(calm) || column >= survey->whole_columns)) {
-    survey->least_depth = lesser(q[0], survey->least_depth);
-    survey->total = total;
-    return;
-  }
+  const vec least =
+      scheme->order < 2 ? survey->least_depth : mul_add(higher, 0.0, survey->least_depth);
+  if (!RARELY(!all(calm & at_most(least, q[0])))) return;
+
   const mask inside = less((double)column, survey->lane_length), fast = inside & ~calm;
   survey->least_depth = choose(inside, lesser(q[0], survey->least_depth), survey->least_depth);
+  vec total = higher;
   FOR_ACTIVE(f, 0, scheme->active) total += q[f];
-  survey->total = choose(inside, total, survey->total);
+  survey->total += choose(inside, total, 0.0);
   if (!any(fast)) return;
   const vec per_depth = 1.0 / greater(q[0], scheme->dry_depth);
   FOR_BOTH(axis) {
