@@ -11,7 +11,8 @@
 #include "base/suggest.h"
 
 shoal_status esri_open(EsriReader *reader, const Raster *raster, shoal_error *error) {
-  *reader = (EsriReader){.raster = raster};
+  *reader =
+      (EsriReader){.raster = raster, .marks = raster->marks, .mark_count = raster->mark_count};
   /* Without O_NONBLOCK, opening a pipe would wait for a writer. */
   reader->file = open(raster->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (reader->file >= 0) return SHOAL_OK;
@@ -212,25 +213,28 @@ shoal_status esri_read_header(EsriReader *reader, RasterHeader *header, shoal_er
               path, entries[NROWS].line, grid->cells[1], grid->cells[0], room);
 }
 
+bool esri_seek(EsriReader *reader, long long index) {
+  int low = 0;
+  for (int high = reader->mark_count; high - low > 1;) {
+    const int middle = (low + high) / 2;
+    *(reader->marks[middle].words <= index ? &low : &high) = middle;
+  }
+  if (reader->at.words > index || reader->at.words <= reader->marks[low].words)
+    reader->at = reader->marks[low];
+  while (reader->at.words < index && esri_next_word(reader)) continue;
+  return reader->at.words == index;
+}
+
 shoal_status esri_read_row(void *esri_reader, int row, int first, int count, double *values,
                            shoal_error *error) {
   EsriReader *reader = esri_reader;
-  const Raster *raster = reader->raster;
-  const int *cells = raster->header.grid.cells;
-  const long long target = (long long)(cells[1] - 1 - row) * cells[0] + first;
-  int low = 0;
-  for (int high = raster->mark_count; high - low > 1;) {
-    const int middle = (low + high) / 2;
-    *(raster->marks[middle].words <= target ? &low : &high) = middle;
-  }
-  if (reader->at.words > target || reader->at.words <= raster->marks[low].words)
-    reader->at = raster->marks[low];
+  const bool is_there = esri_seek(reader, esri_index(reader->raster, row, first));
   Notation checked = notation_start();
-  while (reader->at.words < target + count) {
-    if (!esri_next_word(reader))
-      return FAIL(error, SHOAL_BAD_INPUT, "cannot read %s: %s", raster->path,
+  for (int n = 0; n < count; n++) {
+    if (!is_there || !esri_next_word(reader))
+      return FAIL(error, SHOAL_BAD_INPUT, "cannot read %s: %s", reader->raster->path,
                   reader->failure ? strerror(reader->failure) : "it changed while it was read");
-    if (reader->at.words > target) TRY(esri_value(reader, &checked, values++, error));
+    TRY(esri_value(reader, &checked, &values[n], error));
   }
   return SHOAL_OK;
 }

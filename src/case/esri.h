@@ -16,6 +16,8 @@ typedef struct {
   const Raster *raster;
   int file, failure; /* errno */
   Mark at;
+  const Mark *marks; /* places to start reading from, in the order of the file */
+  int mark_count;
   char word[128]; /* the last one read */
   long long buffered_from, buffered_to;
   char buffer[1 << 14];
@@ -39,6 +41,26 @@ shoal_status esri_value(const EsriReader *reader, Notation *notation, double *va
 
 /* Collective. Check every value, each rank a slice of the file, and set the raster's marks. */
 shoal_status esri_validate(CaseSource *source, Raster *raster, MPI_Comm comm, shoal_error *error);
+
+/* The place of a cell among the file's values. */
+static inline long long esri_index(const Raster *raster, int row, int column) {
+  const int *cells = raster->header.grid.cells;
+  return (long long)(cells[1] - 1 - row) * cells[0] + column;
+}
+
+/* Move to just before value number `index`, from the nearest mark. False if it cannot be read. */
+bool esri_seek(EsriReader *reader, long long index);
+
+/* The first of the slices that `rank` checks. */
+static inline int esri_first_slice(int slices, int rank, int ranks) {
+  return (int)((long long)slices * rank / ranks);
+}
+
+/* Collective. Marks for the values number first, first + step, ...: `count` of them, which may be
+ * 0. Each is found by the rank that checked it, so none reads through values that it does not need.
+ * Free `*marks` even if this fails. */
+shoal_status esri_locate(const Raster *raster, MPI_Comm comm, long long first, long long step,
+                         int count, Mark **marks, shoal_error *error);
 
 /* A RowReader for a validated raster. */
 shoal_status esri_read_row(void *esri_reader, int row, int first, int count, double *values,

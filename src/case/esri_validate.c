@@ -160,8 +160,8 @@ shoal_status esri_validate(CaseSource *source, Raster *raster, MPI_Comm comm, sh
       .raster = raster,
       .marks = source_allocate(source, slices + 1, sizeof(Mark)),
       .slices = (int)slices,
-      .first = (int)(slices * rank / ranks),
-      .last = (int)(slices * (rank + 1) / ranks),
+      .first = esri_first_slice((int)slices, rank, ranks),
+      .last = esri_first_slice((int)slices, rank + 1, ranks),
       .findings = {raster->header.text.notation, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY}};
   shoal_status status = esri_open(&survey.reader, raster, error);
   if (!survey.marks) status = FAIL_MEMORY(error);

@@ -1,6 +1,7 @@
 #include "case/raster.h"
 
 #include <float.h>
+#include <stdlib.h>
 
 #include "base/agree.h"
 #include "base/error.h"
@@ -134,19 +135,42 @@ static shoal_status read_bed(const Case *problem, const Raster *raster, Block bl
   return reject_gap(problem, raster, *gap, is_text ? reader : NULL, error);
 }
 
+/* Collective. Read the block's piece of each row from its start; but a block that takes most of the
+ * width reads on from its first row. */
+static shoal_status read_text_bed(const Case *problem, const Raster *raster, MPI_Comm comm,
+                                  Block block, double *bed, Gap *gap, shoal_error *error) {
+  const Grid *own = &raster->header.grid;
+  long long first = 0;
+  int count = 0;
+  if (!block_is_empty(block)) {
+    const Reach columns = resample_reach(own, &problem->grid, 0, block),
+                rows = resample_reach(own, &problem->grid, 1, block);
+    first = esri_index(raster, rows.first + rows.count - 1, columns.first);
+    count = columns.count > own->cells[0] / 4 * 3 ? 1 : rows.count;
+  }
+  Mark *marks;
+  shoal_status status = esri_locate(raster, comm, first, own->cells[0], count, &marks, error);
+  if (status == SHOAL_OK && count > 0) {
+    EsriReader reader;
+    status = esri_open(&reader, raster, error);
+    reader.marks = marks;
+    reader.mark_count = count;
+    if (status == SHOAL_OK) status = read_bed(problem, raster, block, &reader, bed, gap, error);
+    esri_close(&reader);
+  }
+  free(marks);
+  return status;
+}
+
 shoal_status raster_bed(const Case *problem, MPI_Comm comm, Block block, double *bed,
                         shoal_error *error) {
   CaseSource *source = problem->source;
   Raster *raster = source->settings[KEY_BED_FILE].raster;
-  if (raster->header.is_text)
-    TRY(source_blame(source, KEY_BED_FILE, esri_validate(source, raster, comm, error), error));
   Gap gap = {0};
   shoal_status status = SHOAL_OK;
-  if (!block_is_empty(block) && raster->header.is_text) {
-    EsriReader reader;
-    status = esri_open(&reader, raster, error);
-    if (status == SHOAL_OK) status = read_bed(problem, raster, block, &reader, bed, &gap, error);
-    esri_close(&reader);
+  if (raster->header.is_text) {
+    TRY(source_blame(source, KEY_BED_FILE, esri_validate(source, raster, comm, error), error));
+    status = read_text_bed(problem, raster, comm, block, bed, &gap, error);
   } else if (!block_is_empty(block)) {
     GriddedFile file;
     GriddedField field = {0};

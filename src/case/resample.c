@@ -21,13 +21,19 @@ Tap resample_tap(const Grid *raster, const Grid *grid, int axis, int cell) {
   return (Tap){{below, below + 1}, position - below};
 }
 
+Reach resample_reach(const Grid *raster, const Grid *grid, int axis, Block block) {
+  /* One more on each side: a centre in an outer half cell reaches further than its neighbour. */
+  const int end = block.first[axis] + block.cells[axis];
+  const int low = resample_tap(raster, grid, axis, block.first[axis]).cells[0];
+  const int high = resample_tap(raster, grid, axis, end - 1).cells[1];
+  const int first = low - (low > 0), last = high + (high < raster->cells[axis] - 1);
+  return (Reach){first, last - first + 1};
+}
+
 shoal_status window_start(Window *window, const Grid *raster, const Grid *grid, Block block,
                           RowReader read, void *reader, shoal_error *error) {
-  /* One more on each side: a centre in an outer half cell reaches further than its neighbour. */
-  const int west = resample_tap(raster, grid, 0, block.first[0]).cells[0];
-  const int east = resample_tap(raster, grid, 0, block.first[0] + block.cells[0] - 1).cells[1];
-  const int first = west - (west > 0), last = east + (east < raster->cells[0] - 1);
-  *window = (Window){read, reader, first, last - first + 1, {-1, -1}, NULL};
+  const Reach columns = resample_reach(raster, grid, 0, block);
+  *window = (Window){read, reader, columns.first, columns.count, {-1, -1}, NULL};
   window->values = calloc(2 * (size_t)window->count, sizeof *window->values);
   return window->values ? SHOAL_OK : FAIL_MEMORY(error);
 }

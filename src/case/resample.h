@@ -16,6 +16,13 @@ Tap resample_tap(const Grid *raster, const Grid *grid, int axis, int cell);
 /* The raster cell, 0 or 1, that holds the centre. */
 static inline int tap_nearest(Tap tap) { return tap.weight >= 0.5; }
 
+/* The raster's cells along an axis that a block, which is not empty, draws on. */
+typedef struct {
+  int first, count;
+} Reach;
+
+Reach resample_reach(const Grid *raster, const Grid *grid, int axis, Block block);
+
 /* Two rows of one field, as wide as a block needs. */
 typedef struct {
   RowReader read;

@@ -3,6 +3,11 @@
 
 #include "support.hpp"
 
+extern "C" {
+#include "case/esri.h"
+#include "case/source.h"
+}
+
 namespace {
 
 double rough(double x, double y) { return std::round(1e3 * std::sin(37 * x + 11 * y * y)) / 8; }
@@ -78,6 +83,29 @@ TEST_F(Ranks, AgreeOnARasterWhereverItIsDamaged) {
     refused += !refusal.empty();
   }
   EXPECT_GE(refused, 9);
+}
+
+// So that no rank reads through the columns of the others. The file has more values than marks.
+TEST_F(Ranks, FindWhereTheirPiecesOfARasterStart) {
+  const int columns = 300, rows = 200, column = 100 * rank + 7;
+  const std::string text = esri_grid(columns, rows, 1, rough, 17);
+  Loaded loaded(share("a.yaml", gridless_case), {"-bed_file", share("wide.asc", text)},
+                MPI_COMM_WORLD);
+  ASSERT_EQ(loaded.bed({{column, 0}, {50, rows}}).size(), 50U * rows);
+
+  std::vector<long long> word_ends;
+  for (size_t n = 1; n < text.size(); n++)
+    if (text[n - 1] > ' ' && text[n] <= ' ') word_ends.push_back(static_cast<long long>(n));
+  const size_t header = word_ends.size() - size_t{columns} * rows;
+  const int count = rank == 1 ? 0 : rows;
+  Mark *marks = nullptr;
+  shoal_error error;
+  EXPECT_EQ(esri_locate(loaded->source->settings[KEY_BED_FILE].raster, MPI_COMM_WORLD, column,
+                        columns, count, &marks, &error),
+            SHOAL_OK);
+  for (int row = 0; row < count; row++)
+    EXPECT_EQ(marks[row].offset, word_ends[header + size_t{columns} * row + column - 1]);
+  free(marks);
 }
 
 TEST_F(Ranks, AgreeOnAStartFromASnapshotOverItsBed) {
