@@ -126,7 +126,7 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
     FOR(f, 0, n) target[f] = result[f];
     higher = higher_sum(scheme, result);
   }
-  survey_cell(scheme, result, higher, (int)i, &pass->survey);
+  survey_cell(scheme, result, target - pass->target_stride, higher, (int)i, &pass->survey);
 }
 
 #endif

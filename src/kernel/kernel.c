@@ -2,7 +2,6 @@
 #include "kernel/kernel.h"
 
 #include <math.h>
-#include <stdint.h>
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
@@ -61,14 +60,9 @@ void tally_reset(Tally *tally) {
 }
 
 double tally_speed(const Tally *tally, int axis) {
-  union {
-    double value;
-    uint64_t bits;
-  } speed = {0};
-  for (int lane = 0; lane < MAX_LANES; lane++)
-    speed.value = fmax(speed.value, tally->speed[axis][lane]);
-  if (isnormal(speed.value)) speed.bits |= SPEED_ROUNDING;
-  return speed.value;
+  double speed = 0;
+  for (int lane = 0; lane < MAX_LANES; lane++) speed = fmax(speed, tally->speed[axis][lane]);
+  return speed;
 }
 
 #ifdef __x86_64__

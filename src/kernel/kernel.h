@@ -7,9 +7,6 @@
 
 enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
 
-/* The largest speed is known up to these last bits, less than 1e-12 of it, and has them set. */
-enum { SPEED_ROUNDING = 0xFFF };
-
 /* What the step rule and the failure check need to know of the cells seen so far, lane by lane. */
 typedef struct {
   double speed[2][MAX_LANES], least_depth[MAX_LANES];
@@ -92,7 +89,7 @@ size_t kernel_scratch_size(const Sheet *state);
 
 void tally_reset(Tally *tally);
 
-/* The largest speed along an axis, rounded up. */
+/* The largest speed along an axis. */
 double tally_speed(const Tally *tally, int axis);
 
 /* Friction and diffusion drive values toward zero, and subnormal numbers are a hundred times slower

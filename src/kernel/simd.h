@@ -33,6 +33,7 @@ INLINE vec root(vec a) { return _mm512_sqrt_pd(a); }
 INLINE mask vec_less(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
 INLINE vec vec_choose(mask m, vec a, vec b) { return _mm512_mask_blend_pd(m, b, a); }
 INLINE mask vec_at_most(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ); }
+INLINE mask equal(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ); }
 INLINE bool any(mask m) { return m != 0; }
 INLINE bool all(mask m) { return m == 0xFF; }
 
@@ -47,6 +48,7 @@ INLINE vec root(vec a) { return _mm256_sqrt_pd(a); }
 INLINE mask vec_less(vec a, vec b) { return (mask)_mm256_cmp_pd(a, b, _CMP_LT_OQ); }
 INLINE vec vec_choose(mask m, vec a, vec b) { return _mm256_blendv_pd(b, a, (vec)m); }
 INLINE mask vec_at_most(vec a, vec b) { return (mask)_mm256_cmp_pd(a, b, _CMP_LE_OQ); }
+INLINE mask equal(vec a, vec b) { return (mask)_mm256_cmp_pd(a, b, _CMP_EQ_OQ); }
 INLINE bool any(mask m) { return _mm256_movemask_pd((vec)m) != 0; }
 INLINE bool all(mask m) { return _mm256_movemask_pd((vec)m) == 0xF; }
 
@@ -66,6 +68,7 @@ INLINE vec vec_choose(mask m, vec a, vec b) { return (vec)((m & (mask)a) | (~m &
 INLINE vec vec_min(vec a, vec b) { return vec_choose(vec_less(a, b), a, b); }
 INLINE vec vec_max(vec a, vec b) { return vec_choose(vec_less(b, a), a, b); }
 INLINE mask vec_at_most(vec a, vec b) { return (mask)(a <= b); }
+INLINE mask equal(vec a, vec b) { return (mask)(a == b); }
 INLINE bool any(mask m) { return (m[0] | m[1]) != 0; }
 INLINE bool all(mask m) { return (m[0] & m[1]) != 0; }
 #endif

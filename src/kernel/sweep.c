@@ -224,7 +224,7 @@ static void survey(Sweep *sweep, int y) {
   const vec *cell = row_of(&sweep->state, y);
   Survey open = survey_open(sweep);
   for (int i = 0; i < sweep->state.layout.columns; i++, cell += scheme.unknowns)
-    survey_cell(&scheme, cell, higher_sum(&scheme, cell), i, &open);
+    survey_cell(&scheme, cell, cell - scheme.unknowns, higher_sum(&scheme, cell), i, &open);
   survey_close(&open, &sweep->tally);
 }
 

@@ -82,19 +82,16 @@ typedef struct {
   vec lane_length; /* the cells of the block in each lane */
 } Survey;
 
-/* Pass over the cells that could not change the rounded speed, and so over all uniform water but
- * its first. The margin is beyond round-off, so the order in which cells come does not matter. */
+/* The margin is beyond round-off, so the largest speed is found in whatever order cells come. */
 INLINE void raise_floor(Survey *survey, int axis) {
-  const vec rounded = (vec)((vec_bits)survey->speed[axis] | SPEED_ROUNDING);
-  survey->floor[axis] = greater(rounded * (1 - 1e-14), survey->floor[axis]);
+  survey->floor[axis] = greater(survey->speed[axis] * (1 - 1e-13), survey->floor[axis]);
 }
 
 INLINE Survey survey_open(const Sweep *sweep) {
   const Layout *layout = &sweep->state.layout;
-  Survey survey = {
-
-      .lane_length = lesser(mul_sub((double)layout->columns, lane_numbers(), (double)layout->nx),
-                            (double)layout->columns)};
+  Survey survey = {.lane_length =
+                       lesser(mul_sub((double)layout->columns, lane_numbers(), (double)layout->nx),
+                              (double)layout->columns)};
   memcpy(&survey.speed[0], sweep->tally.speed[0], sizeof(vec));
   memcpy(&survey.speed[1], sweep->tally.speed[1], sizeof(vec));
   memcpy(&survey.least_depth, sweep->tally.least_depth, sizeof(vec));
@@ -132,14 +129,22 @@ INLINE vec higher_sum(const Scheme *scheme, const vec *q) {
 }
 
 /* Most cells set no record, and change nothing. A value that is not finite fails one of the tests
- * for that: those of the speeds, or through `higher`, the sum above, that of the depth. */
-INLINE void survey_cell(const Scheme *scheme, const vec *q, vec higher, int column,
+ * for that: those of the speeds, or through `higher`, the sum above, that of the depth. `west` is
+ * the column before, which has been surveyed unless it is a ghost. */
+INLINE void survey_cell(const Scheme *scheme, const vec *q, const vec *west, vec higher, int column,
                         Survey *survey) {
-  const mask calm =
+  mask calm =
       stays_below(scheme, 0, q, survey->floor[0]) & stays_below(scheme, 1, q, survey->floor[1]);
   const vec least =
       scheme->order < 2 ? survey->least_depth : mul_add(higher, 0.0, survey->least_depth);
-  if (!RARELY(!all(calm & at_most(least, q[0])))) return;
+  const mask deep = at_most(least, q[0]);
+  if (!RARELY(!all(calm & deep))) return;
+
+  /* On a rank of uniform water every cell has the largest speed. */
+  mask repeats = less(0.0, (double)column);
+  FOR_ACTIVE(f, 0, scheme->active) repeats &= equal(q[f], west[f]);
+  calm |= repeats;
+  if (all(calm & deep)) return;
 
   const mask inside = less((double)column, survey->lane_length), fast = inside & ~calm;
   survey->least_depth = choose(inside, lesser(q[0], survey->least_depth), survey->least_depth);

@@ -1,1 +1,1 @@
-shoal_test(kernel SOURCES kernel_test.cpp USES shoal_kernel test_program)
+shoal_test(kernel SOURCES kernel_test.cpp survey_test.cpp USES shoal_kernel test_program)
