@@ -41,10 +41,11 @@ def main() -> None:
         bench = Bench(Path(directory).resolve())
         print("| what | measured | target | remark |\n|---|---|---|---|")
         if "kernel" in groups:
-            show(speed_rows.kernel(bench))
+            steps = speed_rows.one_core(bench)
+            show(speed_rows.kernel(steps))
         if "scaling" in groups:
             found = speed_rows.two_ranks(bench)
-            limits = json.loads(bench.output("shoal-limits", [], ranks=2))
+            messages = json.loads(bench.output("shoal-message-cost", [], ranks=2))
             show(speed_rows.scaling(found))
         if "overheads" in groups:
             show(speed_rows.overheads(bench))
@@ -55,11 +56,12 @@ def main() -> None:
             show(speed_rows.peer(bench, os.path.abspath(python) if os.sep in python else python))
         elif "peer" in groups:
             print("| PyClaw | not measured | | give --pyclaw |")
-    if "scaling" in groups:
-        print()
-        show(speed_model.report(limits, found))
+    if "kernel" in groups:
+        show(["", *speed_model.floors(steps)])
         if arguments.roofline:
-            speed_model.draw_roofline(limits, found, arguments.roofline)
+            speed_model.draw_roofline(steps, arguments.roofline)
+    if "scaling" in groups:
+        show(["", *speed_model.report(speed_model.Network(**messages), found)])
 
 
 if __name__ == "__main__":

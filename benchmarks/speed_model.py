@@ -11,9 +11,14 @@ from matplotlib.figure import Figure
 from speed_tools import Timing
 
 CELL_BYTES = 56
+OPERATIONS = 227  # for each cell, as in floors.c
 
-# Instructions for one vector of cells in the hswme N = 2 step, traced in gcc 12's AVX-512 code.
-ARITHMETIC, MEMORY_OPERATIONS, DIVISIONS, ROOTS = 282, 157, 3, 2
+FLOORS = {
+    "memory": "loads and stores of the state and the pending row",
+    "arithmetic": f"{OPERATIONS} multiply-adds",
+    "divider": "three divisions and two roots",
+    "all": "all of these",
+}
 
 
 @dataclass(frozen=True)
@@ -52,14 +57,11 @@ class StepModel:
         return sweep + handling + max(halo - sweep / 2, 0) + reduction
 
 
-def floors(limits: dict[str, float]) -> dict[str, float]:
-    """The seconds a cell below which each unit of the core would have to do more than it can."""
-    by_vector = {
-        "arithmetic": ARITHMETIC * limits["multiply_add"],
-        "loads and stores": MEMORY_OPERATIONS * min(limits["load"], limits["store"]),
-        "divider": DIVISIONS * limits["divide"] + ROOTS * limits["root"],
-    }
-    return {name: seconds / limits["lanes"] for name, seconds in by_vector.items()}
+def floors(found: dict[str, Timing]) -> Iterator[str]:
+    yield "| loop | ns a cell | over `memcpy` |\n|---|---|---|"
+    loops = {what: found[f"floor {name}"] for name, what in FLOORS.items()}
+    for what, timing in {**loops, "the step itself": found["hswme"]}.items():
+        yield f"| {what} | {timing.seconds / 1024**2 * 1e9:.2g} | {timing.over_copy():.2f} |"
 
 
 RANKS = [2**power for power in range(4, 17, 4)]
@@ -73,20 +75,10 @@ def efficiency(model: StepModel, plan: int, ranks: int) -> float:
     return ideal / model.seconds(side, ranks, CLUSTER)
 
 
-def report(limits: dict[str, float], found: dict[str, Timing]) -> Iterator[str]:
-    base = found["whole 1024"]
-    copy = Timing(base.copy, []).seconds / 1024**2
-    yield "Measured limits, in ns for one vector operation: " + ", ".join(
-        f"{name} {limits[name] * 1e9:.3g}"
-        for name in ("multiply_add", "load", "store", "divide", "root")
-    )
-    yield "\n| floor | ns a cell | over `memcpy` |\n|---|---|---|"
-    for name, seconds in {"main memory": copy, **floors(limits)}.items():
-        yield f"| {name} | {seconds * 1e9:.2g} | {seconds / copy:.2f} |"
-
-    model, here = StepModel.fit(found), Network(limits["latency"], limits["bandwidth"])
+def report(here: Network, found: dict[str, Timing]) -> Iterator[str]:
+    model = StepModel.fit(found)
     yield (
-        f"\nScaling model: {model.per_cell * 1e9:.3g} ns a cell and "
+        f"Scaling model: {model.per_cell * 1e9:.3g} ns a cell and "
         f"{model.per_row * 1e9:.3g} ns a row; messages here take {here.latency * 1e6:.2g} µs "
         f"and move {here.bandwidth / 1e9:.2g} GB/s"
     )
@@ -103,34 +95,31 @@ def report(limits: dict[str, float], found: dict[str, Timing]) -> Iterator[str]:
         )
 
 
-def draw_roofline(limits: dict[str, float], found: dict[str, Timing], path: Path) -> None:
+def draw_roofline(found: dict[str, Timing], path: Path) -> None:
     """In operations, not flops: an add, a multiply and a fused pair take the same slot."""
-    base = found["whole 1024"]
-    bandwidth = 2 * CELL_BYTES * 1024**2 / Timing(base.copy, []).seconds / 1e9
-    peak = limits["lanes"] / limits["multiply_add"] / 1e9
-    intensity = ARITHMETIC / (2 * CELL_BYTES)
+
+    def rate(name: str) -> float:
+        return OPERATIONS * 1024**2 / found[name].seconds / 1e9
+
+    intensity = OPERATIONS / (2 * CELL_BYTES)
+    bandwidth, peak = rate("floor memory") / intensity, rate("floor arithmetic")
     figure = Figure(figsize=(6.4, 4), layout="constrained")
     axes = figure.subplots()
     axes.loglog(
         [0.4, peak / bandwidth, 10],
         [0.4 * bandwidth, peak, peak],
         "k",
-        label=f"memcpy at {bandwidth:.0f} GB/s, and {peak:.0f} G operations/s",
-    )
-    ports = ARITHMETIC / floors(limits)["loads and stores"] / 1e9
-    axes.axhline(
-        ports,
-        linestyle="--",
-        color="grey",
-        label="this step's loads and stores from the first-level cache",
+        label=f"in place at {bandwidth:.0f} GB/s, and {peak:.0f} G operations/s",
     )
     axes.plot(
         intensity,
-        ARITHMETIC * 1024**2 / base.seconds / 1e9,
-        "o",
-        color="crimson",
-        label="hswme, N = 2, on 1024²",
+        rate("floor all"),
+        "_",
+        color="grey",
+        ms=14,
+        label="the step's instructions alone",
     )
+    axes.plot(intensity, rate("hswme"), "o", color="crimson", label="hswme, N = 2, on 1024²")
     axes.set(
         xlabel="operations a byte of main memory",
         ylabel="G operations/s on one core",

@@ -10,6 +10,7 @@ from typing import Any
 
 import h5py
 import numpy as np
+from speed_model import FLOORS
 from speed_tools import DAM_BREAK, SMOOTH_WAVE, TERRAIN, Bench, Row, Timing, grid
 
 CUSTOM = ["-model_normal_speeds", "-0.5,0.4", "-model_transverse_speeds", "-0.8,0.1,0.7"]
@@ -28,7 +29,8 @@ def instruction_sets(bench: Bench) -> list[str]:
     return sets[sets.index(best) + 1 :]
 
 
-def kernel(bench: Bench) -> Iterator[Row]:
+def one_core(bench: Bench) -> dict[str, Timing]:
+    """Each kind of step, and the loops that set floors to the first."""
     implicit = ["-scheme_friction", "implicit"]
     options = {
         "hswme": [],
@@ -43,7 +45,11 @@ def kernel(bench: Bench) -> Iterator[Row]:
         "euler": ["-ts_type", "euler"],
     }
     cases = {name: [DAM_BREAK, *words] for name, words in options.items()}
-    found = bench.steps({**cases, "terrain": [TERRAIN]}, rounds=7, steps=4)
+    floors = {f"floor {name}": ["floor", name] for name in FLOORS}
+    return bench.steps({**cases, "terrain": [TERRAIN], **floors}, rounds=15, steps=4)
+
+
+def kernel(found: dict[str, Timing]) -> Iterator[Row]:
     base = found["hswme"]
 
     def row(what: str, name: str, target: float | None, scale: float = 1) -> Row:
@@ -92,33 +98,34 @@ def kernel(bench: Bench) -> Iterator[Row]:
 
 
 def two_ranks(bench: Bench) -> dict[str, Timing]:
-    """Blocks of 1024² and of 64² cells, alone on a core, apart on two, and joined."""
+    """Blocks of 1024² and of 64² cells: alone on a core, and apart, paced and joined on two."""
     found = {}
     for side, steps in ((1024, 10), (64, 400)):
         cases = {
             "whole": ["alone", DAM_BREAK, *grid(side, side if side == 1024 else 2 * side)],
             "apart": ["apart", DAM_BREAK, *grid(side)],
+            "paced": ["paced", DAM_BREAK, *grid(side)],
             "joined": [DAM_BREAK, *grid(side, 2 * side)],
         }
         if side == 1024:
             cases["halved"] = [DAM_BREAK, *grid(side)]
-        timings = bench.steps(cases, rounds=15, steps=steps, ranks=2)
+            cases["paced half"] = ["paced", DAM_BREAK, *grid(side, side // 2)]
+        timings = bench.steps(cases, rounds=25, steps=steps, ranks=2)
         found.update({f"{name} {side}": timing for name, timing in timings.items()})
     return found
 
 
 def scaling(found: dict[str, Timing]) -> Iterator[Row]:
-    whole = found["whole 1024"]
-    yield Row("strong efficiency on 2 ranks", whole.over(found["halved 1024"]) / 2, 0.9, True)
-    yield Row("weak efficiency on 2 ranks", whole.over(found["joined 1024"]), 0.9, True)
-    small = found["joined 64"]
-    yield Row(
-        "strong efficiency on 2 ranks at 64² cells a rank",
-        found["whole 64"].over(small) / 2,
-        0.75,
-        True,
-        f"{small.seconds * 1e6:.3g} µs a step",
-    )
+    """Each with what the machine allows: two runs that share nothing, but wait at every step."""
+
+    def row(what: str, side: int, joined: str, paced: str, share: int, target: float) -> Row:
+        whole = found[f"whole {side}"]
+        measured, bound = (whole.over(found[f"{name} {side}"]) / share for name in (joined, paced))
+        return Row(what, measured, target, True, f"{bound:.3g} with nothing to exchange")
+
+    yield row("strong efficiency on 2 ranks", 1024, "halved", "paced half", 2, 0.9)
+    yield row("weak efficiency on 2 ranks", 1024, "joined", "paced", 1, 0.9)
+    yield row("strong efficiency on 2 ranks at 64² cells a rank", 64, "joined", "paced", 2, 0.75)
 
 
 def overheads(bench: Bench) -> Iterator[Row]:

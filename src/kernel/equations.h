@@ -61,7 +61,7 @@ typedef struct {
   Pair given, own;        /* the jumps of the last row's moment and the next one's */
   Pair rows[2], last_row; /* what has been summed of the next two rows, and apart for row N */
   const TensorEntry *entry;
-  bool scaled, varies;
+  bool scaled, varies; /* at fixed velocities dU is `right` itself, and the means take its factor */
 } Path;
 
 INLINE vec jump_in(const Path *path, const vec *left, const vec *right, int f) {

@@ -73,7 +73,7 @@ INLINE void open_level(const Scheme *scheme, int axis, const Side *left, const S
   face->in[u] = mul_sub(scheme->half_gravity, pressure, along);
   face->in[v] = face->out[v] = mul_sub(speed, path->jump[v], flux.t);
 
-  /* The two means take opposite weights, since a d(h b) + h b da = d(h a b) exactly. */
+  /* The two means take opposite weights, so that a d(h b) + h b da = d(h a b) holds exactly. */
   FOR_ACTIVE(f, 1, scheme->active) {
     const vec change = face->right.a[f] - face->left.a[f];
     path->mean[f] = mul_add(gap->weight, change, face->left.a[f]);
@@ -101,13 +101,12 @@ INLINE void open_step(const Scheme *scheme, int axis, const Side *left, const Si
 
   /* That alone loses most of the weight of a film thinner than the step, so the upper cell gets
    * what is missing from g h d(surface). A uniform film on a slope is then exact too. */
-  const vec aperture = greater(gap->h_left, gap->h_right) * 2.0;
+  const vec aperture = face->aperture = greater(gap->h_left, gap->h_right) * 2.0;
   const vec column = lesser(depth_left + depth_right, aperture);
   const vec level = (gap->h_left + gap->h_right) * (gap->h_right - gap->h_left);
   const vec missing = mul_add(column, depth_right - depth_left + gap->rise, -level);
   face->out[u] = choose(lower, face->out[u], mul_add(scheme->gravity, missing, face->out[u]));
   face->in[u] = choose(lower, mul_sub(scheme->gravity, missing, face->in[u]), face->in[u]);
-  face->aperture = aperture;
 }
 
 INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right,

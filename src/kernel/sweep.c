@@ -35,11 +35,12 @@ INLINE void add_sources(const Scheme *scheme, const Pass *pass, ptrdiff_t i, con
 }
 
 /* What a column's turn hands to the next. It includes the divisions and roots that the next needs
- * first, since all that waits for the divider fills the processor's queue. */
+ * first, since all that waits for the divider fills the processor's queue. Their order in
+ * cross_east is the fastest that was found; measure before changing it. */
 typedef struct {
   Side west; /* the next cell, as the left side of its east face */
   vec y_speed, east_inverse;
-  Gap y_gap;
+  Gap x_gap, y_gap;
 } Lead;
 
 /* The part of column i's turn that solves its east face. */
@@ -48,18 +49,19 @@ INLINE void cross_east(const Scheme *scheme, const Pass *pass, ptrdiff_t i, Lead
   const int n = scheme->unknowns;
   const Rows *rows = &pass->rows;
   const vec *cell = rows->state[1] + i * n, *next = cell + n;
-  const Gap gap = gap_between(scheme, cell[0], next[0], rise_at(scheme, rows, i + 1, 0));
+  const Side east = cell_side(scheme, 0, next, lead->east_inverse, lead->x_gap.h_right);
   lead->west.values = cell;
   add_sources(scheme, pass, i, &lead->west, load);
-  const Side east = cell_side(scheme, 0, next, lead->east_inverse, gap.h_right);
   lead->y_speed = wave_speed(scheme, 1, next, east.per_depth);
-  book_x_face(scheme, pass, i + 1, &lead->west, &east, &gap, inward, load);
+  book_x_face(scheme, pass, i + 1, &lead->west, &east, &lead->x_gap, inward, load);
   lead->y_gap =
       gap_between(scheme, rows->state[0][(i + 1) * n], next[0], rise_at(scheme, rows, i + 1, 1));
   lead->east_inverse = inverse_depth(scheme, next[n]);
+  lead->x_gap = gap_between(scheme, next[0], next[n], rise_at(scheme, rows, i + 2, 0));
   lead->west = east;
 }
 
+/* A column's turn solves its south face and then its east face. */
 INLINE void sweep_first_order(const Scheme *scheme, Pass *pass, ptrdiff_t first, ptrdiff_t end) {
   const int n = scheme->unknowns;
   const Rows *rows = &pass->rows;
@@ -68,7 +70,8 @@ INLINE void sweep_first_order(const Scheme *scheme, Pass *pass, ptrdiff_t first,
   vec inward[UNKNOWNS], spare[UNKNOWNS];
   FOR(f, 0, n) inward[f] = spare[f] = VEC(0.0);
   Lead lead = {.west = cell_side(scheme, 0, before, inverse_depth(scheme, before[0]), before[0]),
-               .east_inverse = inverse_depth(scheme, before[n])};
+               .east_inverse = inverse_depth(scheme, before[n]),
+               .x_gap = gap_between(scheme, before[0], before[n], rise_at(scheme, rows, first, 0))};
   pass->ahead = ahead_in(scheme, upcoming, 0, end - first + 2);
   cross_east(scheme, pass, first - 1, &lead, inward, spare);
 
@@ -123,7 +126,8 @@ INLINE void sweep_second_order(const Scheme *scheme, Pass *pass) {
   FOR(f, 0, n) inward[f] = VEC(0.0);
   for (ptrdiff_t i = -margin; i < columns + margin; i++) {
     vec west[KEPT_SIZE], east[KEPT_SIZE], south[KEPT_SIZE], north[KEPT_SIZE], own[UNKNOWNS];
-    pass->ahead = ahead_in(scheme, rows->state[2] + (i + 2) * n + 128, 0, 1);
+    /* This order needs so little of main memory that one stream, 8 kB ahead, will do. */
+    pass->ahead = ahead_in(scheme, rows->state[2] + (i + 2) * n + 8192 / sizeof(vec), 0, 1);
     describe(scheme, pass, i, west, east, south, north, own);
     vec *pending = pending_of(scheme, i);
     if (!RARELY((size_t)i >= y_faces)) {

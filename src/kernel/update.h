@@ -30,7 +30,7 @@ INLINE void fade_thin_water(const Scheme *scheme, vec *q, vec old_depth) {
 INLINE void restrain_draining(const Scheme *scheme, const vec *old, vec *q) {
   const mask drains = less(q[0] + q[0], old[0]);
   if (!RARELY(any(drains))) return;
-  q[0] = round_to_dry(scheme, q[0], old[0]);
+  q[0] = choose(drains, round_to_dry(scheme, q[0], old[0]), q[0]);
   const vec kept = q[0] * inverse_depth(scheme, old[0]);
   FOR(f, 1, scheme->unknowns)
   q[f] = choose(drains, kept * mul_add(2.0, mul_sub(kept, old[f], q[f]), old[f]), q[f]);
