@@ -15,7 +15,13 @@ typedef struct {
   ptrdiff_t target_stride;
   Survey survey;
   Ahead ahead;
+  Tails tails; /* of the cell above the last south face */
 } Pass;
+
+/* The faces of a long column take its friction along, to spare two passes over it. */
+INLINE bool faces_rub(const Scheme *scheme) {
+  return !IS_SHORT && !scheme->second_order && scheme->explicit_slip;
+}
 
 /* The west face of column i, which adds to the `load` of the cell before it. `inward` is the `in`
  * of that cell's west face, and becomes this face's. Two fluxes so meet before anything else, and
@@ -37,11 +43,9 @@ INLINE void book_x_face(const Scheme *scheme, const Pass *pass, ptrdiff_t i, con
     load[f] = mul_add(scheme->aspect, face.out[f] - inward[f], load[f]);
     inward[f] = face.in[f];
   }
-  /* A long column takes its friction along, to spare a pass over it. */
-  const bool rubs = !IS_SHORT && !scheme->second_order && scheme->explicit_slip;
   Slip slip;
-  if (rubs) {
-    slip = slip_open(scheme, west->values, west->per_depth, scheme->source_load);
+  if (faces_rub(scheme)) {
+    slip = slip_open(scheme, west->values, pass->tails, west->per_depth, scheme->source_load);
     put_pair(0, load, 0, pair_sum(pair(0, load, 0), slip.stress));
   }
   FOR_MOMENTS(m, {
@@ -54,7 +58,7 @@ INLINE void book_x_face(const Scheme *scheme, const Pass *pass, ptrdiff_t i, con
       sum[c] = mul_add(scheme->aspect, across, load[f]);
       inward[f] = moment.in[c];
     }
-    if (rubs) slip_add_moment(&slip, west->values, m, sum);
+    if (faces_rub(scheme)) slip_add_moment(&slip, west->values, m, sum);
     put_pair(0, load, m, (Pair){sum[0], sum[1]});
   });
   if (!scheme->terrain) return;
@@ -89,6 +93,7 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
   vec *target = pass->target + i * pass->target_stride;
   vec spare[UNKNOWNS], *result = is_direct ? target : spare;
   vec higher = VEC(-0.0);
+  pass->tails = NO_TAILS;
   Fetch fetch = fetch_open(&pass->ahead, 1);
   FOR_HEAD(f) {
     result[f] = mul_add(scheme->step_weight, pending[f] + face.out[f], old[f]);
@@ -103,6 +108,7 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
       load[f] = scheme->second_order ? already[f] - moment.in[c]
                                      : mul_sub(scheme->aspect, already[f], -moment.in[c]);
     }
+    if (faces_rub(scheme)) pass->tails = tails_add(pass->tails, above->values, m);
     if (is_direct) higher = add_higher(result, m, higher);
   });
   if (scheme->terrain) {

@@ -14,6 +14,17 @@
 
 #include "kernel/side.h"
 
+/* The sums of the moments from 1 up to some i: of those with the parity of i, and of the others. */
+typedef struct {
+  Pair own, other;
+} Tails;
+
+#define NO_TAILS ((Tails){NO_PAIR, NO_PAIR})
+
+INLINE Tails tails_add(Tails tails, const vec *q, int i) {
+  return (Tails){pair_sum(tails.other, pair(0, q, i)), tails.own};
+}
+
 /* A factor times S(q) for slip friction, which gives its moments one at a time. */
 typedef struct {
   Pair tail, next_tail;
@@ -21,14 +32,11 @@ typedef struct {
   vec gain, viscous, weight;
 } Slip;
 
-/* Its `stress` is then the row of the mean flow. */
-INLINE Slip slip_open(const Scheme *scheme, const vec *q, vec per_depth, double factor) {
-  Pair tail = NO_PAIR, other = NO_PAIR;
-  UNROLL for (int i = scheme->order; i > 0; i--) {
-    const Pair longer = {q[1 + 2 * i] + other.n, q[2 + 2 * i] + other.t};
-    other = tail;
-    tail = longer;
-  }
+/* `tails` reach to N. The `stress` of the result is the row of the mean flow. */
+INLINE Slip slip_open(const Scheme *scheme, const vec *q, Tails tails, vec per_depth,
+                      double factor) {
+  const Pair tail = scheme->order % 2 ? tails.own : tails.other,
+             other = scheme->order % 2 ? tails.other : tails.own;
   const vec slip = -factor * scheme->slip * per_depth;
   const vec viscous = -4 * factor * scheme->viscosity * per_depth * per_depth;
   const Pair stress = {slip * (q[1] + other.n + tail.n), slip * (q[2] + other.t + tail.t)};
@@ -54,7 +62,9 @@ INLINE void slip_add_moment(Slip *slip, const vec *q, int i, vec *sum) {
 /* sum += factor * S(q) */
 INLINE void add_slip_friction(const Scheme *scheme, const vec *q, vec per_depth, double factor,
                               vec *sum) {
-  Slip slip = slip_open(scheme, q, per_depth, factor);
+  Tails tails = NO_TAILS;
+  FOR(i, 1, scheme->order + 1) tails = tails_add(tails, q, i);
+  Slip slip = slip_open(scheme, q, tails, per_depth, factor);
   sum[1] += slip.stress.n;
   sum[2] += slip.stress.t;
   FOR(i, 1, scheme->order + 1) slip_add_moment(&slip, q, i, sum + 1 + 2 * i);

@@ -148,12 +148,11 @@ INLINE void sweep_second_order(const Scheme *scheme, Pass *pass) {
 INLINE void advance_row(const Scheme *scheme, Sweep *sweep, int y, int first, int end) {
   const bool finishes = y > sweep->first_row;
   vec spare[UNKNOWNS];
-  Pass pass = {sweep,
-               open_rows(scheme, sweep, y),
-               finishes ? row_of(&sweep->target, y - 1 - sweep->first_row) : spare,
-               finishes ? scheme->unknowns : 0,
-               survey_open(sweep),
-               {0}};
+  Pass pass = {.sweep = sweep,
+               .rows = open_rows(scheme, sweep, y),
+               .target = finishes ? row_of(&sweep->target, y - 1 - sweep->first_row) : spare,
+               .target_stride = finishes ? scheme->unknowns : 0,
+               .survey = survey_open(sweep)};
   if (scheme->second_order) {
     sweep_second_order(scheme, &pass);
   } else if (y < sweep->first_row) {
