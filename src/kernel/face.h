@@ -111,7 +111,9 @@ INLINE void open_step(const Scheme *scheme, int axis, const Side *left, const Si
 
 INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right,
                       const Gap *gap, Face *face) {
-  open_level(scheme, axis, left, right, gap, face);
+  /* On a flat bed the gap's depths are the sides', and cheaper to load again than to keep. */
+  const Gap level = {gap->rise, left->values[0], right->values[0], gap->weight};
+  open_level(scheme, axis, left, right, scheme->terrain ? gap : &level, face);
   if (scheme->terrain) open_step(scheme, axis, left, right, gap, face);
 }
 
