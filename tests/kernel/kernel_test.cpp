@@ -5,9 +5,9 @@
 #include <random>
 
 #include "support/program.hpp"
+#include "swept_row.hpp"
 
 extern "C" {
-#include "kernel/kernel.h"
 #include "model/matrix.h"
 }
 
@@ -19,38 +19,11 @@ double uniform(double low, double high) {
   return std::uniform_real_distribution<>(low, high)(random_engine);
 }
 
-// One cell among its ghost cells, with unit spacing.
-class Patch {
+// A row of one cell.
+class Patch : public SweptRow {
  public:
-  Patch(const InstructionSet *set, const std::string &name, int order) {
-    Values normal, transverse;
-    const double pi = std::acos(-1.0);
-    for (int i = 0; i < order; i++) normal.push_back(0.9 * std::cos(pi * (i + 0.4) / order));
-    for (int i = 0; i <= order; i++)
-      transverse.push_back(0.95 * std::cos(pi * (i + 0.5) / (order + 1)));
-    shoal_error error;
-    if (closure_create(name.c_str(), order, normal.data(), transverse.data(), &closure, &error))
-      throw std::runtime_error(error.message);
-    kernel_ = kernel_for(set, closure);
-    sweep.closure = closure;
-    sweep.order = sweep.end_row = 1;
-    sweep.gravity = 2;
-    sweep.dry_depth = 1e-8;
-    sweep.spacing[0] = sweep.spacing[1] = 1;
-    size = 2 * order + 3;
-    const Layout layout = layout_make(1, 1, 1, set->lanes);
-    sheet_create(&sweep.state, layout, size);
-    sheet_create(&sweep.rise, layout, 2);
-    sweep.target = sweep.state;
-    sweep.upcoming = sweep.state.memory;
-    sweep.scratch = aligned_doubles(kernel_scratch_size(&sweep.state));
-  }
-  Patch(const Patch &) = delete;
-  ~Patch() {
-    for (Sheet *sheet : {&sweep.state, &sweep.rise, &sweep.manning}) sheet_destroy(sheet);
-    free(sweep.scratch);
-    closure_destroy(closure);
-  }
+  Patch(const InstructionSet *set, const std::string &name, int order)
+      : SweptRow(set, name, order, 1) {}
 
   Values random_state() const {
     Values state = {uniform(0.5, 2)};
@@ -61,34 +34,16 @@ class Patch {
   // The kernel's result for the cell, where the conserved state changes by `change` a cell along
   // `axis`.
   Values apply(const Values &state, const Values &change, int axis) {
-    const int lanes = sweep.state.layout.lanes;
-    for (int y = -1; y <= 1; y++) {
+    for (int y = -1; y <= 1; y++)
       for (int x = -1; x <= 1; x++)
         for (int f = 0; f < size; f++)
-          sheet_cell(&sweep.state, x, y)[f * lanes] =
-              (f ? state[0] : 1) * state[f] + (axis ? y : x) * change[f];
-      sheet_stitch(&sweep.state, y);
-    }
-    for (int y = -1; y <= 1; y++) kernel_->advance(&sweep, y, 0, 1);
+          at(x, f, y) = (f ? state[0] : 1) * state[f] + (axis ? y : x) * change[f];
+    step();
     Values result(size);
-    for (int f = 0; f < size; f++) result[f] = sheet_cell(&sweep.state, 0, 0)[f * lanes];
+    for (int f = 0; f < size; f++) result[f] = at(0, f);
     return result;
   }
-
-  Sweep sweep{};
-  Closure *closure = nullptr;
-  int size;
-
- private:
-  const Kernel *kernel_;
 };
-
-std::vector<const InstructionSet *> supported_sets() {
-  std::vector<const InstructionSet *> sets;
-  for (int n = 0; instruction_set(n); n++)
-    if (instruction_set(n)->is_supported()) sets.push_back(instruction_set(n));
-  return sets;
-}
 
 // The rate is -A dU - s d(dU) / 2. Averaging opposite changes removes the second term, and leaves
 // terms of relative size |dU|^2.

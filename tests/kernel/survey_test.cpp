@@ -5,42 +5,16 @@
 #include <cmath>
 #include <random>
 
-extern "C" {
-#include "kernel/kernel.h"
-}
+#include "swept_row.hpp"
 
 namespace {
 
 // A row of hswme among its ghost cells.
-class Row {
+class Row : public SweptRow {
  public:
   static constexpr int cells = 61;
 
-  Row(const InstructionSet *set, int order) {
-    shoal_error error;
-    if (closure_create("hswme", order, nullptr, nullptr, &closure_, &error))
-      throw std::runtime_error(error.message);
-    kernel_ = kernel_for(set, closure_);
-    sweep.closure = closure_;
-    sweep.order = sweep.end_row = 1;
-    sweep.gravity = 2;
-    sweep.dry_depth = 1e-8;
-    sweep.spacing[0] = sweep.spacing[1] = 1;
-    sheet_create(&sweep.state, layout_make(cells, 1, 1, set->lanes), 2 * order + 3);
-    sweep.target = sweep.state;
-    sweep.upcoming = sweep.state.memory;
-    sweep.scratch = aligned_doubles(kernel_scratch_size(&sweep.state));
-  }
-  Row(const Row &) = delete;
-  ~Row() {
-    sheet_destroy(&sweep.state);
-    free(sweep.scratch);
-    closure_destroy(closure_);
-  }
-
-  double &at(int x, int f, int y = 0) const {
-    return sheet_cell(&sweep.state, x, y)[f * sweep.state.layout.lanes];
-  }
+  Row(const InstructionSet *set, int order) : SweptRow(set, "hswme", order, cells) {}
 
   template <typename Value>
   void fill(Value value) {
@@ -52,11 +26,13 @@ class Row {
   // By a step of length 0, or by the survey alone.
   void survey(bool by_step) {
     for (int f = 0; f < sweep.state.fields; f++) at(cells, f) = f == 0;  // a step spoils this ghost
-    for (int y = -1; y <= 1; y++) sheet_stitch(&sweep.state, y);
     tally_reset(&sweep.tally);
-    for (int y = -1; by_step && y <= 1; y++)
-      kernel_->advance(&sweep, y, 0, sweep.state.layout.columns);
-    if (!by_step) kernel_->survey(&sweep, 0);
+    if (by_step) {
+      step();
+    } else {
+      sheet_stitch(&sweep.state, 0);
+      kernel->survey(&sweep, 0);
+    }
   }
 
   bool is_finite() const {
@@ -64,21 +40,14 @@ class Row {
     for (double lane : sweep.tally.total) total += lane;
     return std::isfinite(total);
   }
-
-  Sweep sweep{};
-
- private:
-  Closure *closure_ = nullptr;
-  const Kernel *kernel_;
 };
 
 template <typename Check>
 void for_each_row(Check check) {
-  for (int n = 0; instruction_set(n); n++) {
+  for (const InstructionSet *set : supported_sets()) {
     for (int order : {1, 2, 3, 6}) {
-      if (!instruction_set(n)->is_supported()) continue;
-      SCOPED_TRACE(std::string(instruction_set(n)->name) + ", N = " + std::to_string(order));
-      Row row(instruction_set(n), order);
+      SCOPED_TRACE(std::string(set->name) + ", N = " + std::to_string(order));
+      Row row(set, order);
       check(row, false);
       check(row, true);
     }
