@@ -13,7 +13,7 @@ set(avx512_flags -mavx512f -mavx512dq -mfma)
 # cannot see that an array is set as far as N reaches.
 set(sweep_flags -O2 -fno-math-errno -fno-trapping-math)
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
-  list(APPEND sweep_flags -fno-tree-ter -fno-schedule-insns2 -Wno-maybe-uninitialized)
+  list(APPEND sweep_flags -fno-tree-ter -Wno-maybe-uninitialized)
   list(APPEND avx512_flags -mtune=skylake-avx512)
 elseif(CMAKE_C_COMPILER_ID MATCHES "Clang|LLVM")
   list(APPEND sweep_flags -Wno-pass-failed) # unrolling the tensors' loops is a wish, not a need

@@ -3,8 +3,8 @@
 #define SHOAL_KERNEL_BOOKING_H
 
 #include "kernel/fetch.h"
+#include "kernel/hidden.h"
 #include "kernel/opening.h"
-#include "kernel/rows.h"
 #include "kernel/update.h"
 
 /* One call of the kernel. */
@@ -15,6 +15,7 @@ typedef struct {
   ptrdiff_t target_stride;
   Survey survey;
   Ahead ahead;
+  vec higher;  /* higher_sum of the cell below it, if that was written directly */
   Tails tails; /* of the cell above the last south face */
 } Pass;
 
@@ -23,33 +24,75 @@ INLINE bool faces_rub(const Scheme *scheme) {
   return !IS_SHORT && !scheme->second_order && scheme->explicit_slip;
 }
 
+/* A long column goes straight to its place, unless its old values are still wanted. */
+INLINE bool writes_directly(const Scheme *scheme) {
+  return !IS_SHORT && !scheme->terrain && !scheme->second_order;
+}
+
+/* On a flat bed no discharge is imposed, and first order measures them outside its faces. */
+INLINE bool faces_cross(const Scheme *scheme) { return scheme->terrain || scheme->second_order; }
+
+/* A side of a face, the load that it goes to, and how much it counts there. */
+typedef struct {
+  const Side *side;
+  vec *load;
+  double factor;
+} Account;
+
+/* What terrain adds to the two loads beyond the fluctuations. */
+INLINE void book_terrain(const Scheme *scheme, int axis, Account left, Account right,
+                         const Gap *gap, const Head *head, const Crossing *crossing) {
+  if (!scheme->terrain) return;
+  if (scheme->second_order) {
+    add_hidden_of_side(scheme, axis, left.side, gap->h_left - left.side->values[0], left.factor,
+                       left.load);
+    add_hidden_of_side(scheme, axis, right.side, right.side->values[0] - gap->h_right, right.factor,
+                       right.load);
+  }
+  if (RARELY(has_wall(left.side, right.side, head))) {
+    damp_at_wall(scheme, axis, left.side, right.side, head, true, left.factor, left.load);
+    damp_at_wall(scheme, axis, left.side, right.side, head, false, right.factor, right.load);
+  }
+  if (!RARELY(crossing->opening)) return;
+  if (crossing->is_low) carry_along(scheme, right.side, right.factor * crossing->added, right.load);
+  if (!crossing->is_low) carry_along(scheme, left.side, left.factor * crossing->added, left.load);
+}
+
+/* Moment m of a cell whose moments are taken in turn. It is loaded a turn early, when the face
+ * needs it too, and waits in `coming`. */
+INLINE Pair take_moment(const Scheme *scheme, const vec *cell, int m, Pair *coming) {
+  const Pair moment = m == 1 ? pair(0, cell, 1) : *coming;
+  if (m < scheme->order) *coming = pair(0, cell, m + 1);
+  return moment;
+}
+
 /* The west face of column i, which adds to the `load` of the cell before it. `inward` is the `in`
  * of that cell's west face, and becomes this face's. Two fluxes so meet before anything else, and
  * uniform flow stays exactly uniform. */
 INLINE void book_x_face(const Scheme *scheme, const Pass *pass, ptrdiff_t i, const Side *west,
                         const Side *east, const Gap *gap, vec *inward, vec *load) {
-  const Rows *rows = &pass->rows;
-  const Opening *openings = pass->sweep->openings;
+  Fetch fetch = fetch_open(&pass->ahead, 0);
   Face face;
   face_open(scheme, 0, west, east, gap, &face);
-  vec entering, leaving; /* to clear them would cost two stores */
-  if (RARELY(i == rows->west_face))
-    entering = cross_lane(scheme, &openings[0], rows->y, 0, 1, east, &face);
-  if (RARELY(i == rows->east_face))
-    leaving = cross_lane(scheme, &openings[1], rows->y, rows->east_lane, -1, west, &face);
-
-  Fetch fetch = fetch_open(&pass->ahead, 0);
+  Head head = face_head(scheme, 0, west, east, &face);
+  Crossing crossing;
+  find_x_crossing(&pass->rows, i, &crossing);
+  if (faces_cross(scheme) && RARELY(crossing.opening))
+    cross_lane(scheme, &pass->rows, west, east, &head, &crossing);
   FOR_HEAD(f) {
-    load[f] = mul_add(scheme->aspect, face.out[f] - inward[f], load[f]);
-    inward[f] = face.in[f];
+    load[f] = mul_add(scheme->aspect, head.out[f] - inward[f], load[f]);
+    inward[f] = head.in[f];
   }
+
   Slip slip;
   if (faces_rub(scheme)) {
     slip = slip_open(scheme, west->values, pass->tails, west->per_depth, scheme->source_load);
     put_pair(0, load, 0, pair_sum(pair(0, load, 0), slip.stress));
   }
+  Pair coming;
   FOR_MOMENTS(m, {
     fetch_line(&fetch);
+    const Pair own = take_moment(scheme, west->values, m, &coming);
     const Fluctuations moment = face_moment(scheme, 0, west, east, &face, m);
     vec sum[2];
     FOR_BOTH(c) {
@@ -58,81 +101,75 @@ INLINE void book_x_face(const Scheme *scheme, const Pass *pass, ptrdiff_t i, con
       sum[c] = mul_add(scheme->aspect, across, load[f]);
       inward[f] = moment.in[c];
     }
-    if (faces_rub(scheme)) slip_add_moment(&slip, west->values, m, sum);
+    if (faces_rub(scheme)) slip_add_moment(&slip, own, sum);
     put_pair(0, load, m, (Pair){sum[0], sum[1]});
   });
-  if (!scheme->terrain) return;
-  add_hidden(scheme, 0, west, gap->h_left - (scheme->second_order ? west->values[0] : west->entry),
-             scheme->aspect, load);
-  if (scheme->second_order) add_hidden(scheme, 0, east, east->values[0] - gap->h_right, -1, inward);
-  if (RARELY(has_wall(west, east, &face))) {
-    damp_at_wall(scheme, 0, west, east, &face, true, scheme->aspect, load);
-    damp_at_wall(scheme, 0, west, east, &face, false, -1, inward);
-  }
-  if (RARELY(i == rows->west_face)) carry_along(scheme, east, -entering, inward);
-  if (RARELY(i == rows->east_face)) carry_along(scheme, west, scheme->aspect * leaving, load);
+  book_terrain(scheme, 0, (Account){west, load, scheme->aspect}, (Account){east, inward, -1}, gap,
+               &head, &crossing);
 }
 
 /* The south face of column i completes the pending load of the cell below, and so its step. It
  * starts the `load` of the cell above, which may take the same place, from what that cell has
  * `already`: at second order its own load, and at first the moments of `inward`, whose registers
- * this frees. */
+ * this frees. The head comes last for the same reason. */
 INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Side *below,
                         const Side *above, const Gap *gap, const vec *already, vec *load) {
   const int n = scheme->unknowns;
   const Rows *rows = &pass->rows;
+  Fetch fetch = fetch_open(&pass->ahead, 1);
   Face face;
   face_open(scheme, 1, below, above, gap, &face);
-  vec entering, leaving;
-  if (RARELY(rows->south)) entering = cross_row(scheme, rows->south, i, 1, above, &face);
-  if (RARELY(rows->north)) leaving = cross_row(scheme, rows->north, i, -1, below, &face);
 
-  /* A long column goes straight to its place, unless its old values are still wanted. */
-  const bool is_direct = !IS_SHORT && !scheme->terrain && !scheme->second_order;
   const vec *old = rows->state[0] + i * n, *pending = pending_load(scheme, i);
   vec *target = pass->target + i * pass->target_stride;
-  vec spare[UNKNOWNS], *result = is_direct ? target : spare;
-  vec higher = VEC(-0.0);
-  pass->tails = NO_TAILS;
-  Fetch fetch = fetch_open(&pass->ahead, 1);
-  FOR_HEAD(f) {
-    result[f] = mul_add(scheme->step_weight, pending[f] + face.out[f], old[f]);
-    load[f] = scheme->second_order ? already[f] - face.in[f] : -face.in[f];
-  }
+  vec spare[UNKNOWNS], *result = writes_directly(scheme) ? target : spare;
+  pass->higher = VEC(-0.0);
+  if (faces_rub(scheme)) pass->tails = tails_add(NO_TAILS, above->values, 1);
+  Pair coming;
   FOR_MOMENTS(m, {
     fetch_line(&fetch);
+    const Pair own = take_moment(scheme, old, m, &coming);
+    if (faces_rub(scheme) && m < scheme->order)
+      pass->tails = tails_add(pass->tails, above->values, m + 1);
     const Fluctuations moment = face_moment(scheme, 1, below, above, &face, m);
+    const Pair whole = pair_sum(pair(0, pending, m), (Pair){moment.out[0], moment.out[1]});
+    const Pair next = add_multiple(own, VEC(scheme->step_weight), whole);
+    put_pair(0, result, m, next);
+    if (writes_directly(scheme)) pass->higher = add_higher(next, m, pass->higher);
     FOR_BOTH(c) {
       const int f = 1 + 2 * m + c;
-      result[f] = mul_add(scheme->step_weight, pending[f] + moment.out[c], old[f]);
       load[f] = scheme->second_order ? already[f] - moment.in[c]
                                      : mul_sub(scheme->aspect, already[f], -moment.in[c]);
     }
-    if (faces_rub(scheme)) pass->tails = tails_add(pass->tails, above->values, m);
-    if (is_direct) higher = add_higher(result, m, higher);
   });
-  if (scheme->terrain) {
-    add_hidden(scheme, 1, below,
-               gap->h_left - (scheme->second_order ? below->values[0] : below->entry),
-               scheme->step_weight, result);
-    if (scheme->second_order)
-      add_hidden(scheme, 1, above, above->values[0] - gap->h_right, 1, load);
-    if (RARELY(has_wall(below, above, &face))) {
-      damp_at_wall(scheme, 1, below, above, &face, true, scheme->step_weight, result);
-      damp_at_wall(scheme, 1, below, above, &face, false, 1, load);
-    }
-    if (RARELY(rows->south)) carry_along(scheme, above, entering, load);
-    if (RARELY(rows->north)) carry_along(scheme, below, scheme->step_weight * leaving, result);
+
+  Head head = face_head(scheme, 1, below, above, &face);
+  Crossing crossing;
+  find_y_crossing(rows, &crossing);
+  if (faces_cross(scheme) && RARELY(crossing.opening))
+    cross_row(scheme, i, below, above, &head, &crossing);
+  FOR_HEAD(f) {
+    result[f] = mul_add(scheme->step_weight, pending[f] + head.out[f], old[f]);
+    load[f] = scheme->second_order ? already[f] - head.in[f] : -head.in[f];
   }
+  if (scheme->terrain && !scheme->second_order)
+    add_hidden_of_cell(scheme, below, pending_of(scheme, i)[KEPT_X_RISE],
+                       gap->h_left - below->entry, result);
+  book_terrain(scheme, 1, (Account){below, result, scheme->step_weight}, (Account){above, load, 1},
+               gap, &head, &crossing);
 
   if (scheme->settles)
     settle_cell(scheme, old, result, scheme->implicit_duration, scheme->second_order,
                 column_of(rows->manning[0], i));
-  if (!is_direct) {
-    FOR(f, 0, n) target[f] = result[f];
-    higher = higher_sum(scheme, result);
-  }
-  survey_cell(scheme, result, target - pass->target_stride, higher, (int)i, &pass->survey);
+  if (!writes_directly(scheme)) FOR(f, 0, n) target[f] = result[f];
+}
+
+/* Add the cell that the last south face finished to the survey. */
+INLINE void survey_finished(const Scheme *scheme, Pass *pass, ptrdiff_t i) {
+  const vec *cell = pass->target + i * pass->target_stride;
+  survey_cell(scheme, cell, cell - pass->target_stride,
+              writes_directly(scheme) ? pass->higher : higher_sum(scheme, cell), (int)i,
+              &pass->survey);
 }
 
 #endif

@@ -15,12 +15,15 @@ typedef struct {
   vec q[ACTIVE], a[ACTIVE];
 } FluxState;
 
-/* sum + h u a_0 + h sum_j alpha_j a_j / (2j + 1), where the table family stops at j = 1. */
-INLINE Pair add_momentum_flux(const Scheme *scheme, int axis, const FluxState *state, Pair sum) {
+/* h u a_0 + h sum_j alpha_j a_j / (2j + 1), summed over two states. The table family stops at j
+ * = 1. */
+INLINE Pair momentum_fluxes(const Scheme *scheme, int axis, const FluxState *one,
+                            const FluxState *other) {
+  Pair sum = NO_PAIR;
   FOR_ACTIVE(j, 0, (scheme->active - 1) / 2) {
-    const vec weighted = state->q[normal(axis, j)] * (1.0 / (2 * j + 1));
-    const Pair a = pair(axis, state->a, j);
-    sum = (Pair){mul_add(weighted, a.n, sum.n), mul_add(weighted, a.t, sum.t)};
+    const double weight = 1.0 / (2 * j + 1);
+    sum = add_multiple(sum, weight * one->q[normal(axis, j)], pair(axis, one->a, j));
+    sum = add_multiple(sum, weight * other->q[normal(axis, j)], pair(axis, other->a, j));
   }
   return sum;
 }
@@ -56,16 +59,15 @@ INLINE Pair moment_fluxes(const Scheme *scheme, int axis, const FluxState *one,
 typedef struct {
   vec scale_left, scale_right;    /* dU = right - left, each times its scale if `scaled` */
   vec jump[ACTIVE], mean[ACTIVE]; /* of h a and of a */
-  vec change[5], held[5];         /* of a and of h a; the table family's, if the path `varies` */
+  vec change[5], held[5];         /* of a and of h a; the table family's */
 
   Pair given, own;        /* the jumps of the last row's moment and the next one's */
   Pair rows[2], last_row; /* what has been summed of the next two rows, and apart for row N */
   const TensorEntry *entry;
-  bool scaled, varies; /* at fixed velocities dU is `right` itself, and the means take its factor */
+  bool scaled;
 } Path;
 
 INLINE vec jump_in(const Path *path, const vec *left, const vec *right, int f) {
-  if (!path->varies) return right[f];
   if (!path->scaled) return right[f] - left[f];
   return mul_sub(path->scale_left, left[f], path->scale_right * right[f]);
 }
@@ -79,29 +81,21 @@ INLINE Pair path_jump(const Scheme *scheme, int axis, const Path *path, const ve
                 jump_in(path, left, right, transverse(axis, i))};
 }
 
-/* sum + [[p alpha1, 0], [q beta1, r alpha1]] jump */
+/* sum + [[p alpha1, 0], [(p - r) beta1, r alpha1]] jump */
 INLINE Pair add_block(Pair sum, const Coupling *block, Pair shear, Pair jump) {
-  return (Pair){mul_add(block->p, shear.n * jump.n, sum.n),
-                mul_add(block->r, shear.n * jump.t, mul_add(block->q, shear.t * jump.n, sum.t))};
-}
-
-INLINE Pair block_times(const Coupling *block, Pair shear, Pair jump) {
-  return (Pair){block->p * (shear.n * jump.n),
-                mul_add(block->r, shear.n * jump.t, block->q * (shear.t * jump.n))};
+  const vec across = shear.t * jump.n;
+  return (Pair){
+      mul_add(block->p, shear.n * jump.n, sum.n),
+      mul_add(block->r, mul_add(shear.n, jump.t, -across), mul_add(block->p, across, sum.t))};
 }
 
 INLINE Pair add_first_moment(Pair sum, const FirstMoment *terms, int axis, const Path *path) {
-  if (path->varies) {
-    const vec held = terms->held * path->held[normal(axis, 1)];
-    const Pair change = pair(axis, path->change, 1);
-    sum = (Pair){mul_add(held, change.n, sum.n), mul_add(held, change.t, sum.t)};
-  }
+  sum = add_multiple(sum, terms->held * path->held[normal(axis, 1)], pair(axis, path->change, 1));
   return add_block(sum, &terms->block, pair(axis, path->mean, 1), pair(axis, path->jump, 1));
 }
 
 /* Block (1, 0) and the first column of row 1 together: h (alpha1 da_0 + a_1 du). */
 INLINE Pair first_row(int axis, const Path *path) {
-  if (!path->varies) return NO_PAIR;
   const Pair held = pair(axis, path->held, 1), change = pair(axis, path->change, 0);
   return (Pair){(held.n + held.n) * change.n, mul_add(held.n, change.t, held.t * change.n)};
 }
@@ -109,11 +103,8 @@ INLINE Pair first_row(int axis, const Path *path) {
 /* What a closure adds to row N through the mean flow: a multiple of h (alpha1 dv - beta1 du), and
  * one of alpha1 d(hv) - beta1 d(hu) where it is not Galilean invariant. */
 INLINE vec last_row_drift(const Scheme *scheme, int axis, const Path *path) {
-  vec sum = VEC(-0.0);
-  if (path->varies) {
-    const Pair held = pair(axis, path->held, 1), change = pair(axis, path->change, 0);
-    sum = scheme->closure->drift_column * mul_sub(held.n, change.t, held.t * change.n);
-  }
+  const Pair held = pair(axis, path->held, 1), change = pair(axis, path->change, 0);
+  const vec sum = scheme->closure->drift_column * mul_sub(held.n, change.t, held.t * change.n);
   if (scheme->order < 3) return sum;
   const Pair shear = pair(axis, path->mean, 1), jump = pair(axis, path->jump, 0);
   return mul_add(scheme->closure->last_row[0].r + scheme->closure->drift_column,
@@ -160,7 +151,7 @@ INLINE Pair table_row(const Scheme *scheme, int axis, Path *path, Pair high, int
   if (i == scheme->order)
     return scheme->order != 2 && RARELY(scheme->has_last_row) ? pair_sum(row, path->last_row) : row;
   path->rows[0] = path->rows[1];
-  path->rows[1] = block_times(&closure->below[i + 2], shear, high);
+  path->rows[1] = add_block(NO_PAIR, &closure->below[i + 2], shear, high);
   if (RARELY(scheme->has_last_row)) {
     if (scheme->order == 2)
       path->rows[0] = add_block(path->rows[0], &closure->last_row[2], shear, high);
@@ -189,8 +180,7 @@ INLINE Pair path_add_row(const Scheme *scheme, int axis, Path *path, const vec *
   if (scheme->full) return pair_sum(sum, path_row(scheme, axis, path, left, right, i));
   path->rows[0] = pair_sum(path->rows[0], sum);
   const Pair row = path_row(scheme, axis, path, left, right, i);
-  const vec u = path->mean[normal(axis, 0)];
-  return (Pair){mul_add(u, path->given.n, row.n), mul_add(u, path->given.t, row.t)};
+  return add_multiple(row, path->mean[normal(axis, 0)], path->given);
 }
 
 /* The part of the transverse momentum that is no flux derivative: g-hswme's block (0, 1) has

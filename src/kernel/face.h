@@ -28,118 +28,109 @@ INLINE Gap gap_between(const Scheme *scheme, vec left, vec right, vec rise) {
   return (Gap){rise, left, right, part / (scheme->terrain ? greater(whole, 1e-280) : whole)};
 }
 
+/* Once open, a face gives its head, and its moments one at a time. */
 typedef struct {
-  /* Twice the fluctuations of the mass and the momentum: what the left cell gets, and the negative
-   * of what the right one gets. A plain flux is the same in both. */
-  vec out[3], in[3];
-
-  /* What face_moment needs. */
+  Gap gap;
   Path path;
+  vec speed;
   vec leftward, rightward; /* the diagonal of A - s I and of A + s I */
   FluxState left, right;
+  Pair flux; /* of momentum, summed over the two sides */
   const TensorEntry *entry;
-  vec aperture; /* twice the greatest depth above the step */
 } Face;
 
+/* The two means take opposite weights, so that a d(h b) + h b da = d(h a b) holds exactly. */
+INLINE void take_means(const Scheme *scheme, Face *face, int f) {
+  Path *path = &face->path;
+  const vec change = face->right.a[f] - face->left.a[f];
+  path->mean[f] = mul_add(face->gap.weight, change, face->left.a[f]);
+  if (scheme->full) return;
+  path->change[f] = change;
+  path->held[f] = mul_sub(face->gap.weight, path->jump[f], face->right.q[f]);
+}
+
 /* The face as if the bed were level and the two sides had the gap's depths. */
-INLINE void open_level(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                       const Gap *gap, Face *face) {
+INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                      const Gap *gap, Face *face) {
+  /* On a flat bed the gap's depths are the sides', and cheaper to load again than to keep. */
+  face->gap =
+      scheme->terrain ? *gap : (Gap){gap->rise, left->values[0], right->values[0], gap->weight};
   Path *path = &face->path;
   path->scaled = scheme->terrain || scheme->second_order;
-  path->varies = true;
-  path->scale_left = to_conserved(scheme, left, gap->h_left);
-  path->scale_right = to_conserved(scheme, right, gap->h_right);
+  path->scale_left = to_conserved(scheme, left, face->gap.h_left);
+  path->scale_right = to_conserved(scheme, right, face->gap.h_right);
+  face->speed = greater(left->speed, right->speed);
   FOR_ACTIVE(f, 1, scheme->active) {
     face->left.q[f] = path->scaled ? path->scale_left * left->values[f] : left->values[f];
     face->right.q[f] = path->scaled ? path->scale_right * right->values[f] : right->values[f];
     face->left.a[f] = velocity(scheme, left, f);
     face->right.a[f] = velocity(scheme, right, f);
   }
-  Pair flux = add_momentum_flux(scheme, axis, &face->left, NO_PAIR);
-  flux = add_momentum_flux(scheme, axis, &face->right, flux);
+  face->flux = momentum_fluxes(scheme, axis, &face->left, &face->right);
   face->entry = scheme->closure->tensor;
 
-  const int u = normal(axis, 0), v = transverse(axis, 0);
-  const vec speed = greater(left->speed, right->speed), dh = gap->h_right - gap->h_left;
-  face->in[0] = face->out[0] = mul_sub(speed, dh, face->left.q[u] + face->right.q[u]);
   FOR_ACTIVE(j, 0, (scheme->active - 1) / 2) {
-    path->jump[normal(axis, j)] = face->right.q[normal(axis, j)] - face->left.q[normal(axis, j)];
-    path->jump[transverse(axis, j)] =
-        jump_in(path, left->values, right->values, transverse(axis, j));
+    const int n = normal(axis, j), t = transverse(axis, j);
+    path->jump[n] = face->right.q[n] - face->left.q[n];
+    path->jump[t] = jump_in(path, left->values, right->values, t);
+    take_means(scheme, face, n);
+    take_means(scheme, face, t);
   }
-  const vec along = mul_sub(speed, path->jump[u], flux.n),
-            pressure = (gap->h_left + gap->h_right) * dh;
-  face->out[u] = mul_add(scheme->half_gravity, pressure, along);
-  face->in[u] = mul_sub(scheme->half_gravity, pressure, along);
-  face->in[v] = face->out[v] = mul_sub(speed, path->jump[v], flux.t);
-
-  /* The two means take opposite weights, so that a d(h b) + h b da = d(h a b) holds exactly. */
-  FOR_ACTIVE(f, 1, scheme->active) {
-    const vec change = face->right.a[f] - face->left.a[f];
-    path->mean[f] = mul_add(gap->weight, change, face->left.a[f]);
-    if (scheme->full) continue;
-    path->change[f] = change;
-    path->held[f] = mul_sub(gap->weight, path->jump[f], face->right.q[f]);
-  }
-  face->leftward = scheme->full ? -speed : path->mean[u] - speed;
-  face->rightward = scheme->full ? speed : path->mean[u] + speed;
   path_open(scheme, axis, path);
-  if (RARELY(scheme->is_twisted)) {
-    const vec part = twist(scheme, axis, path);
-    face->out[v] += part;
-    face->in[v] -= part;
-  }
+  const vec u = path->mean[normal(axis, 0)];
+  face->leftward = scheme->full ? -face->speed : u - face->speed;
+  face->rightward = scheme->full ? face->speed : u + face->speed;
 }
+
+/* Twice the fluctuations of the mass and the momentum: what the left cell gets, and the negative
+ * of what the right one gets. A plain flux is the same in both. */
+typedef struct {
+  vec out[3], in[3];
+  vec aperture; /* twice the greatest depth above the step */
+} Head;
 
 /* What a step in the bed adds. Only the water above it crosses (Audusse et al.), which keeps a lake
  * at rest and depths positive. */
-INLINE void open_step(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                      const Gap *gap, Face *face) {
+INLINE void add_step(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                     const Gap *gap, Head *head) {
   const int u = normal(axis, 0);
   const vec depth_left = left->values[0], depth_right = right->values[0];
   const mask lower = less(0.0, gap->rise);
 
   /* That alone loses most of the weight of a film thinner than the step, so the upper cell gets
    * what is missing from g h d(surface). A uniform film on a slope is then exact too. */
-  const vec aperture = face->aperture = greater(gap->h_left, gap->h_right) * 2.0;
+  const vec aperture = head->aperture = greater(gap->h_left, gap->h_right) * 2.0;
   const vec column = lesser(depth_left + depth_right, aperture);
   const vec level = (gap->h_left + gap->h_right) * (gap->h_right - gap->h_left);
   const vec missing = mul_add(column, depth_right - depth_left + gap->rise, -level);
-  face->out[u] = choose(lower, face->out[u], mul_add(scheme->gravity, missing, face->out[u]));
-  face->in[u] = choose(lower, mul_sub(scheme->gravity, missing, face->in[u]), face->in[u]);
+  head->out[u] = choose(lower, head->out[u], mul_add(scheme->gravity, missing, head->out[u]));
+  head->in[u] = choose(lower, mul_sub(scheme->gravity, missing, head->in[u]), head->in[u]);
 }
 
-INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                      const Gap *gap, Face *face) {
-  /* On a flat bed the gap's depths are the sides', and cheaper to load again than to keep. */
-  const Gap level = {gap->rise, left->values[0], right->values[0], gap->weight};
-  open_level(scheme, axis, left, right, scheme->terrain ? gap : &level, face);
-  if (scheme->terrain) open_step(scheme, axis, left, right, gap, face);
-}
-
-/* Between a cell and a step the path runs at fixed velocities and a level surface, which only N dU
- * notices. Add `factor` times that to a load, for a path on which the depth rises by dh. There dU
- * is a multiple of the side's values, and the multiplier goes into the means. */
-INLINE void add_hidden(const Scheme *scheme, int axis, const Side *side, vec dh, double factor,
-                       vec *load) {
-  if (scheme->order == 0) return;
-  const vec multiplier =
-      to_conserved(scheme, side, 2 * factor * dh); /* all of a face counts twice */
-  Path path;
-  path.varies = false;
-  FOR_ACTIVE(f, 1, scheme->active) {
-    path.mean[f] = multiplier * velocity(scheme, side, f);
-    path.jump[f] = side->values[f];
+INLINE Head face_head(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                      const Face *face) {
+  const int u = normal(axis, 0), v = transverse(axis, 0);
+  const Gap *gap = &face->gap;
+  const vec dh = gap->h_right - gap->h_left;
+  Head head;
+  head.in[0] = head.out[0] = mul_sub(face->speed, dh, face->left.q[u] + face->right.q[u]);
+  const vec pressure = (gap->h_left + gap->h_right) * dh,
+            along = mul_sub(face->speed, face->right.q[u] - face->left.q[u], face->flux.n);
+  head.out[u] = mul_add(scheme->half_gravity, pressure, along);
+  head.in[u] = mul_sub(scheme->half_gravity, pressure, along);
+  head.in[v] = head.out[v] =
+      mul_sub(face->speed, jump_in(&face->path, left->values, right->values, v), face->flux.t);
+  if (RARELY(scheme->is_twisted)) {
+    const vec part = twist(scheme, axis, &face->path);
+    head.out[v] += part;
+    head.in[v] -= part;
   }
-  path_open(scheme, axis, &path);
-  FOR_MOMENTS(i, {
-    put_pair(axis, load, i,
-             path_add_row(scheme, axis, &path, NULL, side->values, i, pair(axis, load, i)));
-  });
+  if (scheme->terrain) add_step(scheme, axis, left, right, gap, &head);
+  return head;
 }
 
-INLINE bool has_wall(const Side *left, const Side *right, const Face *face) {
-  return any(less(face->aperture, greater(left->values[0], right->values[0])));
+INLINE bool has_wall(const Side *left, const Side *right, const Head *head) {
+  return any(less(head->aperture, greater(left->values[0], right->values[0])));
 }
 
 /* A step with less than half the depth above it becomes a wall, and like one damps the normal
@@ -147,9 +138,9 @@ INLINE bool has_wall(const Side *left, const Side *right, const Face *face) {
  * down. A shore is such a step too, so the mean flow is slowed gently, and only if it runs at it.
  * This adds `factor` times that to the load of the left or the right cell. */
 INLINE void damp_at_wall(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                         const Face *face, bool is_left, double factor, vec *load) {
+                         const Head *head, bool is_left, double factor, vec *load) {
   const Side *side = is_left ? left : right;
-  const vec walled = side->values[0] - face->aperture; /* never positive in the upper cell */
+  const vec walled = side->values[0] - head->aperture; /* never positive in the upper cell */
   const mask lanes = less(0.0, walled);
   const vec damping = factor * walled * greater(left->speed, right->speed);
   const vec flow = velocity(scheme, side, normal(axis, 0));

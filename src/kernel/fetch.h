@@ -10,27 +10,28 @@
 
 /* Where the first stream has got to, and how far the streams lie apart. */
 typedef struct {
-  const vec *first;
+  const char *first;
   ptrdiff_t stride;
 } Ahead;
 
 /* In turn `turn` of `turns`, which between them fetch as many cells from `start` on. */
-INLINE Ahead ahead_in(const Scheme *scheme, const vec *start, size_t turn, size_t turns) {
-  return (Ahead){start + turn * scheme->unknowns / 4, (ptrdiff_t)(turns * scheme->unknowns / 4)};
+INLINE Ahead ahead_in(const Scheme *scheme, const vec *start, ptrdiff_t turn, ptrdiff_t turns) {
+  const ptrdiff_t share = scheme->unknowns * (ptrdiff_t)sizeof(vec) / 4;
+  return (Ahead){(const char *)start + turn * share, turns * share};
 }
 
 typedef struct {
-  const vec *next, *other;
+  const char *next, *other;
 } Fetch;
 
 INLINE void fetch_line(Fetch *fetch) {
   __builtin_prefetch(fetch->next, 1, 2);
-  *fetch = (Fetch){fetch->other, fetch->next + 1};
+  *fetch = (Fetch){fetch->other, fetch->next + sizeof(vec)};
 }
 
 /* Fetch the lines of the depth and the momentum. One more is due for each moment. */
 INLINE Fetch fetch_open(const Ahead *ahead, int axis) {
-  const vec *first = ahead->first + 2 * axis * ahead->stride;
+  const char *first = ahead->first + 2 * axis * ahead->stride;
   Fetch fetch = {first, first + ahead->stride};
   fetch_line(&fetch);
   fetch_line(&fetch);

@@ -44,12 +44,12 @@ INLINE Slip slip_open(const Scheme *scheme, const vec *q, Tails tails, vec per_d
 }
 
 /* Add row i to its two components in `sum`, for i = 1, 2, ... in turn. */
-INLINE void slip_add_moment(Slip *slip, const vec *q, int i, vec *sum) {
+INLINE void slip_add_moment(Slip *slip, Pair moment, vec *sum) {
   const Pair stress = {mul_add(slip->gain, slip->tail.n, slip->lower.n),
                        mul_add(slip->gain, slip->tail.t, slip->lower.t)};
   sum[0] = mul_add(slip->weight, stress.n, sum[0]);
   sum[1] = mul_add(slip->weight, stress.t, sum[1]);
-  const Pair shorter = {slip->tail.n - q[1 + 2 * i], slip->tail.t - q[2 + 2 * i]};
+  const Pair shorter = {slip->tail.n - moment.n, slip->tail.t - moment.t};
   *slip = (Slip){slip->next_tail,
                  shorter,
                  stress,
@@ -67,7 +67,7 @@ INLINE void add_slip_friction(const Scheme *scheme, const vec *q, vec per_depth,
   Slip slip = slip_open(scheme, q, tails, per_depth, factor);
   sum[1] += slip.stress.n;
   sum[2] += slip.stress.t;
-  FOR(i, 1, scheme->order + 1) slip_add_moment(&slip, q, i, sum + 1 + 2 * i);
+  FOR(i, 1, scheme->order + 1) slip_add_moment(&slip, pair(0, q, i), sum + 1 + 2 * i);
 }
 
 /* The drag d = stress_bed / (h a_bed) under Manning's law, where h a_bed = bed / (1 + yield d). */

@@ -58,7 +58,7 @@ INLINE void add_interior(const Scheme *scheme, int axis, const Profile *profile,
   const vec *a = profile->centre, *slope = profile->slope[axis];
   const vec depth = factor * a[0], dh = factor * slope[0];
   Path path;
-  path.scaled = path.varies = true;
+  path.scaled = true;
   path.scale_left = -dh; /* d(h a) = a dh + h da */
   path.scale_right = depth;
   FOR_ACTIVE(f, 1, scheme->active) {
@@ -89,8 +89,7 @@ INLINE void add_flux_difference(const Scheme *scheme, int axis, const Profile *p
     high.q[f] = high_depth * (high.a[f] = centre[f] + slope[f]);
   }
   sum[0] += low.q[normal(axis, 0)] + high.q[normal(axis, 0)];
-  const Pair momentum =
-      add_momentum_flux(scheme, axis, &low, add_momentum_flux(scheme, axis, &high, NO_PAIR));
+  const Pair momentum = momentum_fluxes(scheme, axis, &low, &high);
   sum[normal(axis, 0)] += momentum.n;
   sum[transverse(axis, 0)] += momentum.t;
   if (!scheme->full) return;

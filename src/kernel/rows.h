@@ -29,8 +29,9 @@ INLINE vec *inverse_row(const Scheme *scheme, const Sweep *sweep, int y) {
 typedef struct {
   const vec *state[3], *per_depth[3], *rise[3], *manning[2], *rain;
 
-  const Opening *south, *north;   /* NULL unless the row's south faces are that open side */
-  ptrdiff_t west_face, east_face; /* the columns whose west faces are open sides, or none */
+  /* The open sides that the row's faces lie on, or NULL. `side` is the south or the north. */
+  const Opening *west, *east, *side;
+  ptrdiff_t east_face; /* the column whose west face is on `east`, or none */
   int east_lane, y;
   bool is_inside; /* whether the row's own load is wanted */
 } Rows;
@@ -38,15 +39,15 @@ typedef struct {
 /* At second order this also works out 1/h in the rows that are new. */
 INLINE Rows open_rows(const Scheme *scheme, const Sweep *sweep, int y) {
   const Layout layout = sweep->state.layout;
-  const Opening *openings = sweep->openings;
+  const Opening *openings = sweep->openings, *side = &openings[y == 0 ? 2 : 3];
   const int east_lane = (layout.nx - 1) / layout.columns, none = -2;
   const bool is_inside = y >= sweep->first_row && y < sweep->end_row;
   Rows rows = {.y = y,
                .is_inside = is_inside,
                .rain = scheme->terrain ? row_of(&sweep->rain, y) : NULL,
-               .south = y == 0 && openings[2].measured ? &openings[2] : NULL,
-               .north = y == layout.ny && openings[3].measured ? &openings[3] : NULL,
-               .west_face = is_inside && openings[0].measured ? 0 : none,
+               .side = (y == 0 || y == layout.ny) && side->measured ? side : NULL,
+               .west = is_inside && openings[0].measured ? &openings[0] : NULL,
+               .east = &openings[1],
                .east_face = is_inside && openings[1].measured
                                 ? layout.nx - east_lane * layout.columns
                                 : none,

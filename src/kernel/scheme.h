@@ -12,10 +12,8 @@
  * arrays stay in memory; the others must not, or the code outgrows the instruction cache. */
 #ifdef __clang__
 #define UNROLLED _Pragma("clang loop unroll(full)")
-#define TWICE_UNROLLED _Pragma("clang loop unroll_count(2)")
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
-#define TWICE_UNROLLED _Pragma("GCC unroll 2")
 #endif
 
 #ifdef FIXED_ORDER
@@ -39,16 +37,26 @@ enum { ACTIVE = 5 };
 #endif
 
 /* Run a block for i = 1..N. Moments 1, 2 and N have terms of their own, and get their own copies.
- */
+ * The others go in twos, as what they hand on then returns to the same registers. */
 #ifdef FIXED_ORDER
 #define FOR_MOMENTS(i, ...) FOR(i, 1, scheme->order + 1) __VA_ARGS__
 #else
-#define FOR_MOMENTS(i, ...)                                                \
-  do {                                                                     \
-    UNROLLED for (int i = 1; i <= 2; i++)                                  \
-        __VA_ARGS__ TWICE_UNROLLED for (int i = 3; i < scheme->order; i++) \
-            __VA_ARGS__ const int i = scheme->order;                       \
-    __VA_ARGS__                                                            \
+#define WITH(i, value, ...) \
+  do {                      \
+    const int i = (value);  \
+    __VA_ARGS__             \
+  } while (0)
+#define FOR_MOMENTS(i, ...)                             \
+  do {                                                  \
+    WITH(i, 1, __VA_ARGS__);                            \
+    WITH(i, 2, __VA_ARGS__);                            \
+    int odd = 3;                                        \
+    for (; odd + 1 < scheme->order; odd += 2) {         \
+      WITH(i, odd, __VA_ARGS__);                        \
+      WITH(i, odd + 1, __VA_ARGS__);                    \
+    }                                                   \
+    if (odd < scheme->order) WITH(i, odd, __VA_ARGS__); \
+    WITH(i, scheme->order, __VA_ARGS__);                \
   } while (0)
 #endif
 /* NOLINTEND(bugprone-macro-parentheses) */
@@ -141,6 +149,10 @@ typedef struct {
 #define NO_PAIR ((Pair){VEC(-0.0), VEC(-0.0)})
 
 INLINE Pair pair_sum(Pair a, Pair b) { return (Pair){a.n + b.n, a.t + b.t}; }
+
+INLINE Pair add_multiple(Pair sum, vec factor, Pair a) {
+  return (Pair){mul_add(factor, a.n, sum.n), mul_add(factor, a.t, sum.t)};
+}
 
 INLINE Pair pair(int axis, const vec *values, int i) {
   return (Pair){values[normal(axis, i)], values[transverse(axis, i)]};

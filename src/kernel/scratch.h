@@ -4,8 +4,9 @@
 
 #include <stdbool.h>
 
-/* A side that is kept for later. At first order its values stay where they are, in the state. */
-enum { KEPT_SPEED, KEPT_PER_DEPTH, KEPT_ENTRY, KEPT_CELL_SIZE };
+/* A side that is kept for later. At first order its values stay where they are, in the state.
+ * On terrain the cell's x faces leave the difference of the depths above them. */
+enum { KEPT_SPEED, KEPT_PER_DEPTH, KEPT_ENTRY, KEPT_X_RISE, KEPT_CELL_SIZE };
 enum { KEPT_LIFT = KEPT_SPEED + 1, KEPT_VALUES };
 
 static inline int kept_size(int unknowns, bool second_order) {

@@ -32,10 +32,13 @@ INLINE vec vec_max(vec a, vec b) { return _mm512_max_pd(a, b); }
 INLINE vec root(vec a) { return _mm512_sqrt_pd(a); }
 INLINE mask vec_less(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
 INLINE vec vec_choose(mask m, vec a, vec b) { return _mm512_mask_blend_pd(m, b, a); }
-INLINE mask vec_at_most(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ); }
+INLINE mask and_at_most(mask m, vec a, vec b) {
+  return _mm512_mask_cmp_pd_mask(m, a, b, _CMP_LE_OQ);
+}
 INLINE mask equal(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ); }
 INLINE bool any(mask m) { return m != 0; }
-INLINE bool all(mask m) { return m == 0xFF; }
+INLINE bool all(mask m) { return _kortestc_mask8_u8(m, m); }
+#define ALL_LANES ((mask)0xFF)
 
 #elif defined(SIMD_avx2)
 #include <immintrin.h>
@@ -47,10 +50,11 @@ INLINE vec vec_max(vec a, vec b) { return _mm256_max_pd(a, b); }
 INLINE vec root(vec a) { return _mm256_sqrt_pd(a); }
 INLINE mask vec_less(vec a, vec b) { return (mask)_mm256_cmp_pd(a, b, _CMP_LT_OQ); }
 INLINE vec vec_choose(mask m, vec a, vec b) { return _mm256_blendv_pd(b, a, (vec)m); }
-INLINE mask vec_at_most(vec a, vec b) { return (mask)_mm256_cmp_pd(a, b, _CMP_LE_OQ); }
+INLINE mask and_at_most(mask m, vec a, vec b) { return m & (mask)_mm256_cmp_pd(a, b, _CMP_LE_OQ); }
 INLINE mask equal(vec a, vec b) { return (mask)_mm256_cmp_pd(a, b, _CMP_EQ_OQ); }
 INLINE bool any(mask m) { return _mm256_movemask_pd((vec)m) != 0; }
 INLINE bool all(mask m) { return _mm256_movemask_pd((vec)m) == 0xF; }
+#define ALL_LANES (~(mask){0})
 
 #else
 typedef vec_bits mask;
@@ -67,20 +71,27 @@ INLINE mask vec_less(vec a, vec b) { return (mask)(a < b); }
 INLINE vec vec_choose(mask m, vec a, vec b) { return (vec)((m & (mask)a) | (~m & (mask)b)); }
 INLINE vec vec_min(vec a, vec b) { return vec_choose(vec_less(a, b), a, b); }
 INLINE vec vec_max(vec a, vec b) { return vec_choose(vec_less(b, a), a, b); }
-INLINE mask vec_at_most(vec a, vec b) { return (mask)(a <= b); }
+INLINE mask and_at_most(mask m, vec a, vec b) { return m & (mask)(a <= b); }
 INLINE mask equal(vec a, vec b) { return (mask)(a == b); }
 INLINE bool any(mask m) { return (m[0] | m[1]) != 0; }
 INLINE bool all(mask m) { return (m[0] & m[1]) != 0; }
+#define ALL_LANES (~(mask){0})
 #endif
+
+/* Compilers drop an addition of -0, but not from a fused multiply-add. */
+INLINE vec add_product(vec a, vec b, vec c) {
+  const bool is_nothing = ((vec_bits)c)[0] == UINT64_C(1) << 63;
+  if (__builtin_constant_p(is_nothing) && is_nothing) return a * b;
+  return vec_fma(a, b, c);
+}
 
 /* These take vectors and scalars alike. `lesser` and `greater` give b where either is NaN. */
 #define VEC(x) ((x) - (vec){0})
-#define mul_add(a, b, c) vec_fma(VEC(a), VEC(b), VEC(c))  /* c + a b */
-#define mul_sub(a, b, c) vec_fnma(VEC(a), VEC(b), VEC(c)) /* c - a b */
+#define mul_add(a, b, c) add_product(VEC(a), VEC(b), VEC(c)) /* c + a b */
+#define mul_sub(a, b, c) vec_fnma(VEC(a), VEC(b), VEC(c))    /* c - a b */
 #define lesser(a, b) vec_min(VEC(a), VEC(b))
 #define greater(a, b) vec_max(VEC(a), VEC(b))
 #define less(a, b) vec_less(VEC(a), VEC(b))
-#define at_most(a, b) vec_at_most(VEC(a), VEC(b))
 #define choose(m, a, b) vec_choose(m, VEC(a), VEC(b))
 
 INLINE vec magnitude(vec a) { return (vec)((vec_bits)a & (UINT64_MAX >> 1)); }

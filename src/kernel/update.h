@@ -110,21 +110,21 @@ INLINE void survey_close(const Survey *survey, Tally *tally) {
   memcpy(tally->total, &survey->total, sizeof(vec));
 }
 
-/* Whether |u| + sqrt(g h + m) <= floor, without a division or a root. */
-INLINE mask stays_below(const Scheme *scheme, int axis, const vec *q, vec floor) {
+/* Those of the lanes where |u| + sqrt(g h + m) <= floor, without a division or a root. */
+INLINE mask stays_below(const Scheme *scheme, int axis, const vec *q, vec floor, mask lanes) {
   const vec gap = mul_add(floor, q[0], -magnitude(q[normal(axis, 0)]));
   const vec excess = mul_sub(gap, magnitude(gap), celerity_square(scheme, q) * (q[0] * q[0]));
-  return at_most(add_shear_square(scheme, axis, q, VEC(1.0), excess), 0.0);
+  return and_at_most(lanes, add_shear_square(scheme, axis, q, VEC(1.0), excess), VEC(0.0));
 }
 
 /* Add moment i to a sum that is finite only if the moments from 2 up are. */
-INLINE vec add_higher(const vec *q, int i, vec sum) {
-  return i < 2 ? sum : mul_add(q[1 + 2 * i], q[2 + 2 * i], sum);
+INLINE vec add_higher(Pair moment, int i, vec sum) {
+  return i < 2 ? sum : mul_add(moment.n, moment.t, sum);
 }
 
 INLINE vec higher_sum(const Scheme *scheme, const vec *q) {
   vec sum = VEC(-0.0);
-  FOR(i, 2, scheme->order + 1) sum = add_higher(q, i, sum);
+  FOR(i, 2, scheme->order + 1) sum = add_higher(pair(0, q, i), i, sum);
   return sum;
 }
 
@@ -133,18 +133,18 @@ INLINE vec higher_sum(const Scheme *scheme, const vec *q) {
  * the column before, which has been surveyed unless it is a ghost. */
 INLINE void survey_cell(const Scheme *scheme, const vec *q, const vec *west, vec higher, int column,
                         Survey *survey) {
-  mask calm =
-      stays_below(scheme, 0, q, survey->floor[0]) & stays_below(scheme, 1, q, survey->floor[1]);
   const vec least =
       scheme->order < 2 ? survey->least_depth : mul_add(higher, 0.0, survey->least_depth);
-  const mask deep = at_most(least, q[0]);
-  if (!RARELY(!all(calm & deep))) return;
+  const mask deep = and_at_most(ALL_LANES, least, q[0]);
+  mask calm = deep;
+  FOR_BOTH(axis) calm = stays_below(scheme, axis, q, survey->floor[axis], calm);
+  if (!RARELY(!all(calm))) return;
 
   /* On a rank of uniform water every cell has the largest speed. */
   mask repeats = less(0.0, (double)column);
   FOR_ACTIVE(f, 0, scheme->active) repeats &= equal(q[f], west[f]);
-  calm |= repeats;
-  if (all(calm & deep)) return;
+  calm |= repeats & deep;
+  if (all(calm)) return;
 
   const mask inside = less((double)column, survey->lane_length), fast = inside & ~calm;
   survey->least_depth = choose(inside, lesser(q[0], survey->least_depth), survey->least_depth);

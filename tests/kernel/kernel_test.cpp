@@ -38,6 +38,10 @@ class Patch : public SweptRow {
       for (int x = -1; x <= 1; x++)
         for (int f = 0; f < size; f++)
           at(x, f, y) = (f ? state[0] : 1) * state[f] + (axis ? y : x) * change[f];
+    return stepped();
+  }
+
+  Values stepped() {
     step();
     Values result(size);
     for (int f = 0; f < size; f++) result[f] = at(0, f);
@@ -62,23 +66,69 @@ void expect_dense_product(Patch &patch, int axis) {
   EXPECT_LT(max_difference(found, expected), 1e-7 * max_difference(expected, Values(n)));
 }
 
-TEST(Kernel, ProductWithAJumpIsThatOfTheDenseMatrix) {
+template <typename Check>
+void for_each_model(Check check) {
   for (const InstructionSet *set : supported_sets()) {
     for (int index = 0; closure_name(index); index++) {
       const std::string name = closure_name(index);
-      for (int order : {0, 1, 2, 3, 4, 7, 100}) {
+      for (int order : {0, 1, 2, 3, 4, 5, 6, 7, 100}) {
         if ((name == "swe" && order > 0) || (name == "custom" && (order == 0 || order == 100)))
           continue;
         SCOPED_TRACE(name + ", N = " + std::to_string(order) + ", " + set->name);
         Patch patch(set, name, order);
         patch.sweep.dt = 1;
-        for (int trial = 0; trial < 4; trial++) {
-          patch.sweep.terrain = trial >= 2;
-          expect_dense_product(patch, trial % 2);
-        }
+        check(patch);
       }
     }
   }
+}
+
+TEST(Kernel, ProductWithAJumpIsThatOfTheDenseMatrix) {
+  for_each_model([](Patch &patch) {
+    for (int trial = 0; trial < 4; trial++) {
+      patch.sweep.terrain = trial >= 2;
+      expect_dense_product(patch, trial % 2);
+    }
+  });
+}
+
+// The result for a cell under a level surface and uniform velocities, where the depth grows by
+// `deepening` a cell along x and along y.
+Values apply_on_slope(Patch &patch, const Values &state, const Values &deepening) {
+  const Sheet &rise = patch.sweep.rise;
+  for (int y = -1; y <= 1; y++) {
+    for (int x = -1; x <= 1; x++) {
+      const double depth = state[0] + x * deepening[0] + y * deepening[1];
+      for (int f = 0; f < patch.size; f++) patch.at(x, f, y) = f ? depth * state[f] : depth;
+      for (int axis = 0; axis < 2; axis++)
+        sheet_cell(&rise, x, y)[axis * rise.layout.lanes] = -deepening[axis];
+    }
+    sheet_stitch(&rise, y);
+  }
+  return patch.stepped();
+}
+
+// No face sees a jump there, so the moments change only on the paths between cells and steps.
+TEST(Kernel, FlowOverASlopeFollowsTheDenseMatrices) {
+  for_each_model([](Patch &patch) {
+    const int n = patch.size;
+    patch.sweep.terrain = true;
+    patch.sweep.spacing[0] = 0.6;
+    const Values state = patch.random_state(), slope = {uniform(5e-6, 1e-5), uniform(-1e-5, -5e-6)};
+    Values matrix(n * n), expected(n), found(n);
+    for (int axis = 0; axis < 2; axis++) {
+      const double gradient = slope[axis] / patch.sweep.spacing[axis];
+      closure_matrix(patch.closure, 2, state.data(), axis * std::acos(0.0), matrix.data());
+      for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+          expected[i] += matrix[i * n + j] * (j ? state[j] : 1) * gradient;
+      expected[1 + axis] -= 2 * state[0] * gradient;  // g h times the slope of the bed
+    }
+    const Values forward = apply_on_slope(patch, state, slope),
+                 backward = apply_on_slope(patch, state, {-slope[0], -slope[1]});
+    for (int i = 0; i < n; i++) found[i] = (backward[i] - forward[i]) / 2;
+    EXPECT_LT(max_difference(found, expected), 1e-7 * max_difference(expected, Values(n)));
+  });
 }
 
 // S of the mathematics, term by term, at a conserved state.
