@@ -43,7 +43,7 @@ INLINE Pair moment_fluxes(const Scheme *scheme, int axis, const FluxState *one,
   const vec half = mul_add(one->q[u], one->a[n], other->q[u] * other->a[n]);
   Pair sum = {half + half, mul_add(one->q[u], one->a[t], other->q[u] * other->a[t])};
   sum.t = mul_add(one->q[n], one->a[v], mul_add(other->q[n], other->a[v], sum.t));
-  if (!scheme->closure->tensor) return sum;
+  if (!scheme->has_tensor) return sum;
   FOR_TENSOR_ROW(i, j, k) {
     const double weight = (*entry)++->a;
     const vec x = weight * one->q[normal(axis, j)], y = weight * other->q[normal(axis, j)];
@@ -135,7 +135,7 @@ INLINE Pair full_row(const Scheme *scheme, int axis, Path *path, int i) {
   const Pair drift = pair(axis, path->mean, 0);
   const vec own = -path->jump[normal(axis, i)];
   Pair sum = {drift.n * own, drift.t * own};
-  if (!scheme->closure->tensor) return sum;
+  if (!scheme->has_tensor) return sum;
   FOR_TENSOR_ROW(i, j, k) {
     const vec weighted = path->entry++->b * path->jump[normal(axis, j)];
     const Pair a = pair(axis, path->mean, k);

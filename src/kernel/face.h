@@ -35,8 +35,7 @@ typedef struct {
   vec speed;
   vec leftward, rightward; /* the diagonal of A - s I and of A + s I */
   FluxState left, right;
-  Pair flux; /* of momentum, summed over the two sides */
-  const TensorEntry *entry;
+  Pair flux[ACTIVE / 2]; /* summed over the two sides; the table family has only the momentum's */
 } Face;
 
 /* The two means take opposite weights, so that a d(h b) + h b da = d(h a b) holds exactly. */
@@ -66,8 +65,12 @@ INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Si
     face->left.a[f] = velocity(scheme, left, f);
     face->right.a[f] = velocity(scheme, right, f);
   }
-  face->flux = momentum_fluxes(scheme, axis, &face->left, &face->right);
-  face->entry = scheme->closure->tensor;
+  face->flux[0] = momentum_fluxes(scheme, axis, &face->left, &face->right);
+  const TensorEntry *entry = scheme->closure->tensor;
+  FOR_ACTIVE(i, 1, (scheme->active - 1) / 2) {
+    if (scheme->full)
+      face->flux[i] = moment_fluxes(scheme, axis, &face->left, &face->right, &entry, i);
+  }
 
   FOR_ACTIVE(j, 0, (scheme->active - 1) / 2) {
     const int n = normal(axis, j), t = transverse(axis, j);
@@ -115,11 +118,11 @@ INLINE Head face_head(const Scheme *scheme, int axis, const Side *left, const Si
   Head head;
   head.in[0] = head.out[0] = mul_sub(face->speed, dh, face->left.q[u] + face->right.q[u]);
   const vec pressure = (gap->h_left + gap->h_right) * dh,
-            along = mul_sub(face->speed, face->right.q[u] - face->left.q[u], face->flux.n);
+            along = mul_sub(face->speed, face->right.q[u] - face->left.q[u], face->flux[0].n);
   head.out[u] = mul_add(scheme->half_gravity, pressure, along);
   head.in[u] = mul_sub(scheme->half_gravity, pressure, along);
   head.in[v] = head.out[v] =
-      mul_sub(face->speed, jump_in(&face->path, left->values, right->values, v), face->flux.t);
+      mul_sub(face->speed, jump_in(&face->path, left->values, right->values, v), face->flux[0].t);
   if (RARELY(scheme->is_twisted)) {
     const vec part = twist(scheme, axis, &face->path);
     head.out[v] += part;
@@ -162,7 +165,7 @@ INLINE Fluctuations face_moment(const Scheme *scheme, int axis, const Side *befo
                                 const Side *after, Face *face, int i) {
   Pair left = path_row(scheme, axis, &face->path, before->values, after->values, i), right = left;
   if (scheme->full) {
-    const Pair flux = moment_fluxes(scheme, axis, &face->left, &face->right, &face->entry, i);
+    const Pair flux = face->flux[i];
     left = pair_sum(left, flux);
     right = (Pair){right.n - flux.n, right.t - flux.t};
   }

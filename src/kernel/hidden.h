@@ -62,7 +62,7 @@ INLINE Pair add_hidden_table_row(const Scheme *scheme, Pair sum, const Hidden *h
 INLINE Pair add_hidden_full_row(const Scheme *scheme, Pair sum, const Hidden *hidden,
                                 const TensorEntry **entry, int i) {
   sum = add_multiple(sum, -along(hidden, i), pair(0, hidden->values, 0));
-  if (!scheme->closure->tensor) return sum;
+  if (!scheme->has_tensor) return sum;
   FOR_TENSOR_ROW(i, j, k) {
     sum = add_multiple(sum, (*entry)++->b * along(hidden, j), pair(0, hidden->values, k));
   }

@@ -81,7 +81,7 @@ typedef struct {
   const Closure *closure;
   FirstMoment second, last; /* in row 2, and apart in row N unless that is the same */
   double gravity, half_gravity, dry_depth, viscosity, slip, speed_factor, twist;
-  bool explicit_slip, implicit_slip, settles, restrains_shear, has_last_row, is_twisted;
+  bool explicit_slip, implicit_slip, settles, restrains_shear, has_last_row, is_twisted, has_tensor;
 
   /* A cell gathers a `load`, in which a y face counts twice its fluctuation, an x face `aspect`
    * times that and a source `source_load` times. It then changes by `step_weight` times its load.
@@ -129,6 +129,7 @@ INLINE Scheme scheme_of(const Sweep *sweep, bool terrain, bool second_order) {
                   .implicit_duration = sweep->is_stage ? 0 : sweep->dt,
                   .restrains_shear = terrain && is_table && order >= 2 && sweep->has_fronts,
                   .has_last_row = is_table && closure->has_last_row,
+                  .has_tensor = FULL_FAMILY && closure->tensor,
                   .is_twisted = is_table && closure->above[0].r > 0.5,
                   .aspect = sweep->spacing[1] / sweep->spacing[0],
                   .source_load = -2 * sweep->spacing[1],

@@ -48,7 +48,7 @@ INLINE vec add_shear_square(const Scheme *scheme, int axis, const vec *cell, vec
   const vec first = cell[normal(axis, 1)] * scale;
   if (!scheme->full) return mul_add(scheme->speed_factor * first, first, sum);
   vec part = {0};
-  if (scheme->closure->tensor) {
+  if (scheme->has_tensor) {
     FOR(i, 1, scheme->order + 1) part += magnitude(cell[normal(axis, i)]);
     return mul_add(part * scale, part * scale, sum);
   }

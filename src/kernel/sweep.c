@@ -42,7 +42,8 @@ enum {
 INLINE Scheme scheme_given(const Sweep *sweep, int facts) {
   Scheme scheme = scheme_of(sweep, facts & TERRAIN, facts & SECOND_ORDER);
   if (facts & (PLAIN | TWISTED | DENSE)) {
-    scheme.has_last_row = facts & DENSE;
+    scheme.has_last_row = !scheme.full && facts & DENSE;
+    scheme.has_tensor = scheme.full && facts & DENSE;
     scheme.is_twisted = facts & TWISTED;
   }
   if (facts & (PLAIN | TWISTED)) scheme.speed_factor = 1;
@@ -71,8 +72,8 @@ VARIANT(advance_terrain_second, SECOND_ORDER | TERRAIN)
 static void advance(Sweep *sweep, int y, int first, int end) {
   const Scheme scheme = scheme_of(sweep, false, false);
   const bool is_twisted = scheme.is_twisted, rubs = scheme.explicit_slip;
-  const bool is_dense =
-      scheme.has_last_row || (!scheme.full && scheme.order > 0 && scheme.speed_factor != 1);
+  const bool is_dense = scheme.has_tensor || scheme.has_last_row ||
+                        (!scheme.full && scheme.order > 0 && scheme.speed_factor != 1);
   void (*copy)(Sweep *, int, int, int) = rubs ? advance_explicit_plain : advance_flat_plain;
   if (is_twisted) copy = rubs ? advance_explicit_twisted : advance_flat_twisted;
   if (is_dense) copy = rubs ? advance_explicit_dense : advance_flat_dense;

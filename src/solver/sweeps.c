@@ -47,12 +47,13 @@ static void advance_band(Solver *solver, int y, int rows, int stretches) {
     for (int lag = 0; lag < rows; lag++) {
       const int first = PetscMax(start - lag, 0), end = PetscMin(start + stretch - lag, columns);
       if (first >= end) continue;
+      if (first == 0) boundary_prepare_row(solver, y + lag + sweep->order - 1);
       if (lag + 1 < rows) {
         sweep->upcoming = column_start(&sweep->state, y + lag + 1, PetscMax(first - 2, -1));
       } else if (end < columns) {
         sweep->upcoming = column_start(&sweep->state, y, start + stretch - 1);
       } else {
-        sweep->upcoming = column_start(&sweep->state, y + rows, stretches > 1 ? 0 : FETCH_LEAD);
+        sweep->upcoming = column_start(&sweep->state, y + rows, stretches > 1 ? -1 : FETCH_LEAD);
       }
       solver->kernel->advance(sweep, y + lag, first, end);
     }
@@ -62,11 +63,10 @@ static void advance_band(Solver *solver, int y, int rows, int stretches) {
 /* Take in the rows [first, end), and finish those below them. */
 static void advance_rows(Solver *solver, int first, int end) {
   Sweep *sweep = &solver->sweep;
-  const int lead = sweep->order - 1, stretches = stretch_count(sweep);
+  const int stretches = stretch_count(sweep);
   const int band = stretches > 1 ? BAND_ROWS : 1;
   for (int y = first; y < end; y += band) {
     const int rows = PetscMin(band, end - y);
-    for (int k = 0; k < rows; k++) boundary_prepare_row(solver, y + k + lead);
     advance_band(solver, y, rows, stretches);
     for (int finished = PetscMax(y - 1, 0); !sweep->is_stage && finished < y + rows - 1;
          finished++) {
