@@ -15,7 +15,7 @@
 
 /* For one vector of cells, traced in gcc 12's AVX-512 code. The step also has three divisions and
  * two roots, and stores its result, its pending load, a speed and 1/h. */
-enum { OPERATIONS = 227, UNKNOWNS = 7, KEPT = UNKNOWNS + 2 };
+enum { OPERATIONS = 226, UNKNOWNS = 7, KEPT = UNKNOWNS + 2 };
 enum { COLUMNS = FLOOR_SIDE / LANES, ROW = COLUMNS * UNKNOWNS, CHAINS = LANES == 8 ? 20 : 10 };
 
 /* A seventh of a column's work. The values keep changing, since a processor slows down under the

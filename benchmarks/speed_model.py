@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from speed_tools import Timing
 
 CELL_BYTES = 56
-OPERATIONS = 227  # for each cell, as in floors.c
+OPERATIONS = 226  # for each cell, as in floors.c
 
 FLOORS = {
     "memory": "loads and stores of the state and the pending row",

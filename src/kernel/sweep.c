@@ -33,10 +33,10 @@ enum {
   TERRAIN = 1,
   SECOND_ORDER = 2,
   EXPLICIT = 4, /* on a flat bed, explicit friction and so nothing to settle */
-  /* At most one of these, for the closure. */
+  /* At most one of these, for the closure. None is both twisted and dense. */
   PLAIN = 8,    /* it is tridiagonal, has a flux for both momenta and a speed factor of 1 */
-  TWISTED = 16, /* but for that flux */
-  DENSE = 32    /* but for its last row and its factor */
+  TWISTED = 16, /* the same, but for the flux of the transverse momentum */
+  DENSE = 32    /* it has that flux, and any last row and factor; in the full family, tensors */
 };
 
 INLINE Scheme scheme_given(const Sweep *sweep, int facts) {

@@ -19,7 +19,7 @@ static void advance_north_rows(Solver *solver) {
 
 /* A pass over a row works on three rows of memory and fetches a fourth. Where these would not stay
  * in the second-level cache, a band of rows takes turns over stretches that do. */
-enum { BAND_ROWS = 16, STRETCH_BYTES = 160 << 10, LEAST_STRETCH = 8 };
+enum { BAND_ROWS = 32, STRETCH_BYTES = 192 << 10, LEAST_STRETCH = 8 };
 
 /* Whole rows are fetched from this column to the same of the next, so that both their ends are
  * there when their ghost cells are set. */
@@ -27,8 +27,10 @@ enum { FETCH_LEAD = 4 };
 
 static int stretch_count(const Sweep *sweep) {
   const Sheet *state = &sweep->state;
-  const int fitting = STRETCH_BYTES / (state->fields * state->layout.lanes * (int)sizeof(double));
-  return sweep->order == 1 ? (state->layout.columns - 1) / PetscMax(fitting, LEAST_STRETCH) + 1 : 1;
+  const int columns = state->layout.columns,
+            fitting = STRETCH_BYTES / (state->fields * state->layout.lanes * (int)sizeof(double));
+  if (sweep->order == 2 || columns <= fitting) return 1;
+  return (columns + BAND_ROWS - 2) / PetscMax(fitting, LEAST_STRETCH) + 1;
 }
 
 static const double *column_start(const Sheet *state, int y, int column) {

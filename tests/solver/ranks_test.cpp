@@ -71,10 +71,10 @@ TEST(SameBits, WhereBlocksAreAsNarrowAsTheStencil) {
                    {{3, 1}});
 }
 
-// Rows of more than 160 kB go in bands and stretches, which those of the narrower blocks do not.
+// Rows of more than 192 kB go in bands and stretches, which those of the narrower blocks do not.
 TEST(SameBits, WhereLongRowsAreSweptInStretches) {
-  const Words size = words("-grid_ny 41 -time_max_steps 6 -output_times 1");
-  expect_same_bits(example("dam_break"), size + words("-grid_nx 3001"), {{2, 2}, {2, 1}});
+  const Words size = words("-grid_ny 71 -time_max_steps 6 -output_times 1");
+  expect_same_bits(example("dam_break"), size + words("-grid_nx 3601"), {{2, 2}, {2, 1}});
   const Words tall = size + words("-grid_nx 603 -model_order 40");
   expect_same_bits(example("smooth_wave"), tall, {{4, 4}, {4, 2}});
   expect_same_bits(flood, tall + every_kind, {{4, 4}, {2, 1}});
