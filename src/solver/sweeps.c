@@ -4,6 +4,13 @@
 #include "solver/drive.h"
 #include "solver/terrain.h"
 
+static const double *column_start(const Sheet *state, int y, int column) {
+  const Layout *layout = &state->layout;
+  return sheet_row(state, PetscMin(y, layout->ny)) +
+         (size_t)(PetscMin(column, layout->columns) + layout->ghosts) * state->fields *
+             layout->lanes;
+}
+
 /* Work out the new north rows before their turn, so that they can be sent with half the sweep still
  * to do. The sweep comes to the same bits when it gets there. */
 static void advance_north_rows(Solver *solver) {
@@ -13,8 +20,10 @@ static void advance_north_rows(Solver *solver) {
   ahead.target = solver->north_rows;
   ahead.scratch = solver->north_scratch;
   for (int y = ny - 2 * ghosts; y < ny + ghosts; y++) boundary_prepare_row(solver, y);
-  for (int y = ahead.first_row - 1; y <= ny; y++)
+  for (int y = ahead.first_row - 1; y <= ny; y++) {
+    ahead.upcoming = column_start(&ahead.state, y + 1, -1);
     solver->kernel->advance(&ahead, y, 0, ahead.state.layout.columns);
+  }
 }
 
 /* A pass over a row works on three rows of memory and fetches a fourth. Where these would not stay
@@ -31,13 +40,6 @@ static int stretch_count(const Sweep *sweep) {
             fitting = STRETCH_BYTES / (state->fields * state->layout.lanes * (int)sizeof(double));
   if (sweep->order == 2 || columns <= fitting) return 1;
   return (columns + BAND_ROWS - 2) / PetscMax(fitting, LEAST_STRETCH) + 1;
-}
-
-static const double *column_start(const Sheet *state, int y, int column) {
-  const Layout *layout = &state->layout;
-  return sheet_row(state, PetscMin(y, layout->ny)) +
-         (size_t)(PetscMin(column, layout->columns) + layout->ghosts) * state->fields *
-             layout->lanes;
 }
 
 /* Each row of the band lags a column behind the one below. */
