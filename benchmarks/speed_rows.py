@@ -100,7 +100,7 @@ def kernel(found: dict[str, Timing]) -> Iterator[Row]:
 def two_ranks(bench: Bench) -> dict[str, Timing]:
     """Blocks of 1024² and of 64² cells: alone on a core, and apart, paced and joined on two."""
     found = {}
-    for side, steps in ((1024, 10), (64, 400)):
+    for side, steps in ((1024, 4), (64, 200)):
         cases = {
             "whole": ["alone", DAM_BREAK, *grid(side, side if side == 1024 else 2 * side)],
             "apart": ["apart", DAM_BREAK, *grid(side)],
@@ -110,7 +110,8 @@ def two_ranks(bench: Bench) -> dict[str, Timing]:
         if side == 1024:
             cases["halved"] = [DAM_BREAK, *grid(side)]
             cases["paced half"] = ["paced", DAM_BREAK, *grid(side, side // 2)]
-        timings = bench.steps(cases, rounds=25, steps=steps, ranks=2)
+        # Many short rounds, since the speed of a core changes within a second.
+        timings = bench.steps(cases, rounds=100, steps=steps, ranks=2)
         found.update({f"{name} {side}": timing for name, timing in timings.items()})
     return found
 

@@ -2,7 +2,7 @@
  *
  * Time the steps of several cases and a memcpy of each one's state. They take turns, round after
  * round, so that all see the same machine. Prints a JSON list with the seconds of a step and of a
- * memcpy in each round. A case may start with
+ * memcpy in each round; on several ranks nothing is copied. A case may start with
  *
  *   alone   to run on rank 0 while the others sleep
  *   apart   to run on every rank as a run of its own
@@ -137,7 +137,8 @@ static void print_rounds(const char *name, const double *seconds, int rounds) {
 
 int main(int argc, char **argv) {
   if (PetscInitializeNoArguments()) return 1;
-  int rank, count = 0;
+  int rank, ranks, count = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   require(argc > 4, "usage: ROUNDS STEPS -- CASE [-key value ...] -- CASE ...");
   const int rounds = (int)strtol(argv[1], NULL, 10), steps = (int)strtol(argv[2], NULL, 10);
@@ -156,7 +157,7 @@ int main(int argc, char **argv) {
       if (!trial->bytes) continue;
       trial->step[round] =
           trial->floor ? floor_seconds(trial->floor, steps) : time_steps(trial, steps);
-      trial->copy[round] = time_copy(trial->bytes);
+      if (ranks == 1) trial->copy[round] = time_copy(trial->bytes);
     }
   }
   for (int n = 0; n < count; n++) {
