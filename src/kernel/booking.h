@@ -15,8 +15,8 @@ typedef struct {
   ptrdiff_t target_stride;
   Survey survey;
   Ahead ahead;
-  vec higher;  /* higher_sum of the cell below it, if that was written directly */
   Tails tails; /* of the cell above the last south face */
+  vec higher;  /* higher_sum of the cell below it, if that was written directly */
 } Pass;
 
 /* The faces of a long column take its friction along, to spare two passes over it. */

@@ -118,11 +118,10 @@ INLINE Head face_head(const Scheme *scheme, int axis, const Side *left, const Si
   Head head;
   head.in[0] = head.out[0] = mul_sub(face->speed, dh, face->left.q[u] + face->right.q[u]);
   const vec pressure = (gap->h_left + gap->h_right) * dh,
-            along = mul_sub(face->speed, face->right.q[u] - face->left.q[u], face->flux[0].n);
+            along = mul_sub(face->speed, face->path.jump[u], face->flux[0].n);
   head.out[u] = mul_add(scheme->half_gravity, pressure, along);
   head.in[u] = mul_sub(scheme->half_gravity, pressure, along);
-  head.in[v] = head.out[v] =
-      mul_sub(face->speed, jump_in(&face->path, left->values, right->values, v), face->flux[0].t);
+  head.in[v] = head.out[v] = mul_sub(face->speed, face->path.jump[v], face->flux[0].t);
   if (RARELY(scheme->is_twisted)) {
     const vec part = twist(scheme, axis, &face->path);
     head.out[v] += part;

@@ -17,7 +17,7 @@ typedef struct {
 } Hidden;
 
 /* d . a_j */
-INLINE vec along(const Hidden *hidden, int j) {
+INLINE vec dot_rise(const Hidden *hidden, int j) {
   const vec *a = hidden->values + normal(0, j);
   if (hidden->axis != BOTH_AXES) return hidden->rise[hidden->axis] * a[hidden->axis];
   return mul_add(hidden->rise[0], a[0], hidden->rise[1] * a[1]);
@@ -31,9 +31,10 @@ typedef struct {
 
 INLINE HiddenRow add_hidden_block(HiddenRow row, const Hidden *hidden, const Coupling *block,
                                   int j) {
-  if (j == 1) return (HiddenRow){row.sum, mul_add(block->p, along(hidden, 1), row.shear)};
-  return (HiddenRow){add_multiple(row.sum, block->r * along(hidden, 1), pair(0, hidden->values, j)),
-                     mul_add(block->q, along(hidden, j), row.shear)};
+  if (j == 1) return (HiddenRow){row.sum, mul_add(block->p, dot_rise(hidden, 1), row.shear)};
+  return (HiddenRow){
+      add_multiple(row.sum, block->r * dot_rise(hidden, 1), pair(0, hidden->values, j)),
+      mul_add(block->q, dot_rise(hidden, j), row.shear)};
 }
 
 /* What the closure adds to row N. Its part through the mean flow is a block with p = 0. */
@@ -48,7 +49,7 @@ INLINE HiddenRow add_hidden_last_row(const Scheme *scheme, HiddenRow row, const 
 
 INLINE Pair add_hidden_table_row(const Scheme *scheme, Pair sum, const Hidden *hidden, int i) {
   const Closure *closure = scheme->closure;
-  HiddenRow row = {sum, along(hidden, 0)};
+  HiddenRow row = {sum, dot_rise(hidden, 0)};
   if (i > 1) row = (HiddenRow){add_multiple(sum, row.shear, pair(0, hidden->values, i)), VEC(-0.0)};
   if (i == 2) row = add_hidden_block(row, hidden, &scheme->second.block, 1);
   if (i > 2) row = add_hidden_block(row, hidden, &closure->below[i], i - 1);
@@ -61,10 +62,10 @@ INLINE Pair add_hidden_table_row(const Scheme *scheme, Pair sum, const Hidden *h
 /* sum + sum_j (sum_k B_ijk a_k - delta_ij a_0) (d . a_j). The rows must come in order. */
 INLINE Pair add_hidden_full_row(const Scheme *scheme, Pair sum, const Hidden *hidden,
                                 const TensorEntry **entry, int i) {
-  sum = add_multiple(sum, -along(hidden, i), pair(0, hidden->values, 0));
+  sum = add_multiple(sum, -dot_rise(hidden, i), pair(0, hidden->values, 0));
   if (!scheme->has_tensor) return sum;
   FOR_TENSOR_ROW(i, j, k) {
-    sum = add_multiple(sum, (*entry)++->b * along(hidden, j), pair(0, hidden->values, k));
+    sum = add_multiple(sum, (*entry)++->b * dot_rise(hidden, j), pair(0, hidden->values, k));
   }
   return sum;
 }
@@ -87,14 +88,12 @@ INLINE void add_hidden_of_side(const Scheme *scheme, int axis, const Side *side,
 }
 
 /* At first order: those across a cell, from the depths above its lower faces to those above its
- * upper ones. */
+ * upper ones. The square of 1/h could overflow in a dry cell. */
 INLINE void add_hidden_of_cell(const Scheme *scheme, const Side *cell, vec x_rise, vec y_rise,
                                vec *result) {
-  const vec factor = 2 * scheme->step_weight * cell->per_depth * cell->per_depth;
-  add_hidden(
-      scheme,
-      &(Hidden){cell->values, {factor * (scheme->aspect * x_rise), factor * y_rise}, BOTH_AXES},
-      result);
+  const vec factor = 2 * scheme->step_weight * cell->per_depth;
+  const vec x = scheme->aspect * x_rise * cell->per_depth, y = y_rise * cell->per_depth;
+  add_hidden(scheme, &(Hidden){cell->values, {factor * x, factor * y}, BOTH_AXES}, result);
 }
 
 #endif

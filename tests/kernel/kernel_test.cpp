@@ -131,6 +131,17 @@ TEST(Kernel, FlowOverASlopeFollowsTheDenseMatrices) {
   });
 }
 
+TEST(Kernel, DryGroundStaysEmptyUnderAnyDryDepth) {
+  for_each_model([](Patch &patch) {
+    patch.sweep.terrain = true;
+    const Values empty(patch.size);
+    for (double depth : {1e-8, 1e-100, 1e-200, 1e-300}) {
+      patch.sweep.dry_depth = depth;
+      EXPECT_EQ(patch.apply(empty, empty, 0), empty) << depth;
+    }
+  });
+}
+
 // S of the mathematics, term by term, at a conserved state.
 Values friction(const Values &q, double viscosity, double slip, double manning) {
   const int order = static_cast<int>(q.size() - 3) / 2;
