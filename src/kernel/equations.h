@@ -15,8 +15,8 @@ typedef struct {
   vec q[ACTIVE], a[ACTIVE];
 } FluxState;
 
-/* h u a_0 + h sum_j alpha_j a_j / (2j + 1), summed over two states. The table family stops at j
- * = 1. */
+/* h u a_0 + h sum_j alpha_j a_j / (2j + 1), summed over two states. The table family has only the
+ * first term of that sum. */
 INLINE Pair momentum_fluxes(const Scheme *scheme, int axis, const FluxState *one,
                             const FluxState *other) {
   Pair sum = NO_PAIR;
@@ -138,8 +138,7 @@ INLINE Pair full_row(const Scheme *scheme, int axis, Path *path, int i) {
   if (!scheme->has_tensor) return sum;
   FOR_TENSOR_ROW(i, j, k) {
     const vec weighted = path->entry++->b * path->jump[normal(axis, j)];
-    const Pair a = pair(axis, path->mean, k);
-    sum = (Pair){mul_add(weighted, a.n, sum.n), mul_add(weighted, a.t, sum.t)};
+    sum = add_multiple(sum, weighted, pair(axis, path->mean, k));
   }
   return sum;
 }
