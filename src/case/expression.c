@@ -18,6 +18,7 @@ struct Expression {
   double constant; /* the value, if it uses no variable */
   char *text, *place, *canonical;
   Expression *shape, *amplitude;
+  Term *terms; /* if it uses t */
 };
 
 /* muParser's own messages pass through one static buffer and quote the translated text. */
@@ -48,7 +49,10 @@ static shoal_status compile(Expression *expression, unsigned variables, Formula 
   expression->may_be_sharp = formula->may_be_sharp;
   expression->canonical =
       strdup(formula->used ? formula->canonical : number_text(expression->constant + 0.0).text);
-  return expression->canonical ? SHOAL_OK : FAIL_MEMORY(error);
+  if (!expression->canonical) return FAIL_MEMORY(error);
+  if (!(formula->used & VARIABLE_T)) return SHOAL_OK;
+  expression->terms = term_parse(expression->canonical);
+  return expression->terms ? SHOAL_OK : FAIL_MEMORY(error);
 }
 
 /* Best effort: an expression that is not split is only slower to project. */
@@ -94,6 +98,7 @@ void expression_destroy(Expression *expression) {
   free(expression->text);
   free(expression->place);
   free(expression->canonical);
+  free(expression->terms);
   free(expression);
 }
 
@@ -134,6 +139,10 @@ shoal_status expression_evaluate(Expression *expression, Point point, double lea
              isnan(*value) ? "NaN" : "infinite");
   }
   return expression_reject(expression, point, ~0U, complaint, error);
+}
+
+Enclosure expression_enclose(const Expression *expression, const Box *box) {
+  return enclosure_within(expression->terms, box);
 }
 
 Expression *expression_shape(Expression *expression, Expression **amplitude) {

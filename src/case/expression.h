@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "case/enclosure.h"
 #include "shoal/status.h"
 
 typedef struct Expression Expression;
@@ -29,6 +30,9 @@ double expression_value(Expression *expression, Point point);
 /* The value; SHOAL_BAD_INPUT, with the place and the point, unless it is finite and >= `least`. */
 shoal_status expression_evaluate(Expression *expression, Point point, double least, double *value,
                                  shoal_error *error);
+
+/* What one that uses t can do within a box. */
+Enclosure expression_enclose(const Expression *expression, const Box *box);
 
 const char *expression_place(const Expression *expression);
 

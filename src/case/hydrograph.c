@@ -186,16 +186,21 @@ static double value_before(const Hydrograph *hydrograph, size_t next, double tim
   return a.value + (b.value - a.value) * ((time - a.time) / (b.time - a.time));
 }
 
-double hydrograph_mean(const Hydrograph *hydrograph, double start, double end) {
+static size_t first_after(const Hydrograph *hydrograph, double time) {
   size_t next = 0;
   for (size_t high = hydrograph->count; next < high;) {
     const size_t middle = (next + high) / 2;
-    if (hydrograph->samples[middle].time > start) {
+    if (hydrograph->samples[middle].time > time) {
       high = middle;
     } else {
       next = middle + 1;
     }
   }
+  return next;
+}
+
+double hydrograph_mean(const Hydrograph *hydrograph, double start, double end) {
+  size_t next = first_after(hydrograph, start);
   if (!(end > start)) return value_before(hydrograph, next, start);
   double mean = 0, from = start;
   for (; from < end; next++) {
@@ -204,6 +209,14 @@ double hydrograph_mean(const Hydrograph *hydrograph, double start, double end) {
     from = to;
   }
   return mean;
+}
+
+double hydrograph_peak(const Hydrograph *hydrograph, double start, double end) {
+  size_t next = first_after(hydrograph, start);
+  double peak = value_before(hydrograph, next, start);
+  for (; next < hydrograph->count && hydrograph->samples[next].time < end; next++)
+    peak = fmax(peak, hydrograph->samples[next].value);
+  return fmax(peak, value_before(hydrograph, next, end));
 }
 
 /* FNV-1a over the bits of the numbers, low byte first on any machine. */

@@ -18,6 +18,9 @@ void hydrograph_destroy(Hydrograph *hydrograph);
 /* The exact mean over [start, end], or the value at `start` where the two are equal. */
 double hydrograph_mean(const Hydrograph *hydrograph, double start, double end);
 
+/* The greatest value within [start, end]. */
+double hydrograph_peak(const Hydrograph *hydrograph, double start, double end);
+
 /* A hash of its numbers, whatever the form of the file. */
 uint64_t hydrograph_hash(const Hydrograph *hydrograph);
 
