@@ -6,7 +6,7 @@ physics:
   rain: "t < 1200 ? 0.06/3600 : 0"
 boundary:
   all: wall
-  south: {level: -1}  # below the ground, so the water falls freely over this side
+  south: free
 bed: {file: valley.asc}
 initial: {h: 0}
 scheme: {order: 2}

@@ -91,6 +91,19 @@ static shoal_status build_state(Case *problem, shoal_error *error) {
                 "missing; give it, initial.surface or initial.snapshot");
 }
 
+static void set_flux(Case *problem, Flux flux) {
+  problem->scheme.flux = flux;
+  if (!source_given(problem->source, KEY_FLUX))
+    problem->source->settings[KEY_FLUX] = (Setting){.origin = ORIGIN_DEFAULT, .value.number = flux};
+}
+
+shoal_status case_adopt_flux(Case *problem, Flux flux, shoal_error *error) {
+  set_flux(problem, flux);
+  return describe_case(problem, error);
+}
+
+const char *case_flux_name(const Case *problem) { return choice(problem, KEY_FLUX); }
+
 static shoal_status build_stepping(Case *problem, shoal_error *error) {
   CaseSource *source = problem->source;
   if (!source_has(source, KEY_END))
@@ -98,6 +111,8 @@ static shoal_status build_stepping(Case *problem, shoal_error *error) {
   const char *simd = choice(problem, KEY_SIMD);
   problem->scheme.simd = source_copy(source, simd, strlen(simd));
   problem->scheme.order = (int)number(problem, KEY_SCHEME_ORDER);
+  set_flux(problem, (Flux)source_number(source, KEY_FLUX,
+                                        problem->scheme.order == 2 ? FLUX_HLLC : FLUX_LLF));
   problem->scheme.implicit_friction = !strcmp(choice(problem, KEY_FRICTION), "implicit");
   problem->scheme.dry_depth = number(problem, KEY_DRY_DEPTH);
   problem->time.end = number(problem, KEY_END);

@@ -6,20 +6,28 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "case/expression.h"
-#include "case/hydrograph.h"
+#include "case/forcing.h"
 #include "model/closure.h"
 
 enum { MAX_FRAMES = 100000 };
 
 typedef enum { WEST, EAST, SOUTH, NORTH, SIDE_COUNT } SideName;
-typedef enum { SIDE_PERIODIC, SIDE_WALL, SIDE_OUTFLOW, SIDE_DISCHARGE, SIDE_LEVEL } SideKind;
+typedef enum {
+  SIDE_PERIODIC,
+  SIDE_WALL,
+  SIDE_OUTFLOW,
+  SIDE_FREE,
+  SIDE_DISCHARGE,
+  SIDE_LEVEL,
+  SIDE_SEA
+} SideKind;
+
+typedef enum { FLUX_LLF, FLUX_HLLC } Flux;
 
 typedef struct {
   SideKind kind;
-  /* One of these two gives the discharge (per unit width, positive inward) or the level. */
-  Expression *value; /* in x, y, t */
-  Hydrograph *hydrograph;
+  Forcing value; /* the discharge (per unit width, positive inward), the level or the sea's */
+  Forcing wave;  /* SIDE_SEA only */
   /* SIDE_DISCHARGE only; each may be NULL. */
   Expression *depth;   /* in x, y, t: used while the inflow is supercritical */
   Expression *profile; /* in zeta, x, y, t: the shape of the velocity, with a non-zero mean */
@@ -68,6 +76,7 @@ typedef struct {
   } initial;
   struct {
     int order;
+    Flux flux;
     bool implicit_friction;
     double dry_depth;
     char *simd; /* "auto", "avx512", "avx2" or "portable" */
@@ -117,6 +126,17 @@ __attribute__((format(printf, 4, 5))) shoal_status case_reject(const Case *probl
 /* SHOAL_BAD_INPUT, naming the key and both values, unless `identity` is that of `problem`. A key
  * that `identity` lacks, as one from an earlier release may, has to be at its default. */
 shoal_status case_match_identity(const Case *problem, const char *identity, shoal_error *error);
+
+/* The flux of the run that has this identity. Where the case names none, that matches any. */
+Flux case_identity_flux(const char *identity);
+
+/* Make `flux` that of a case that names none, also in `resolved` and `identity`. */
+shoal_status case_adopt_flux(Case *problem, Flux flux, shoal_error *error);
+
+const char *case_flux_name(const Case *problem);
+
+/* The key that names a side: "boundary.west". */
+const char *case_side_name(SideName side);
 
 /* Raise SHOAL_BAD_INPUT for an option ("-grid_nz") that nobody used, with a suggestion from the
  * keys and PETSc's common options. */

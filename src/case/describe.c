@@ -189,14 +189,27 @@ static shoal_status check_keys_are_known(const char *identity, shoal_error *erro
   return SHOAL_OK;
 }
 
-/* A run from before a key existed did what the key's default does. So a new key's default must keep
- * the old behaviour, and may never change. */
+/* A run from before scheme.flux existed used llf. */
+static Span flux_in(const char *identity) {
+  const Span found = value_in(identity, case_keys[KEY_FLUX].name);
+  const char *earlier = case_keys[KEY_FLUX].choice(FLUX_LLF);
+  return found.text == not_given ? (Span){earlier, (int)strlen(earlier)} : found;
+}
+
+Flux case_identity_flux(const char *identity) {
+  return is_same(flux_in(identity), flux_in("")) ? FLUX_LLF : FLUX_HLLC;
+}
+
+/* A run from before any other key existed did what the key's default does. So a new key's default
+ * must keep the old behaviour, and may never change. */
 static shoal_status match_keys(const Case *problem, const char *identity, const char *defaults,
                                shoal_error *error) {
   enum { SHOWN = 400 };
   for (int key = 0; key < KEY_COUNT; key++) {
     const char *name = case_keys[key].name;
-    const Span now = value_in(problem->identity, name), then = value_in(identity, name);
+    if (key == KEY_FLUX && !source_given(problem->source, key)) continue;
+    const Span now = value_in(problem->identity, name);
+    const Span then = key == KEY_FLUX ? flux_in(identity) : value_in(identity, name);
     if (is_same(now, then) || (then.text == not_given && is_same(now, value_in(defaults, name))))
       continue;
     return case_reject(problem, name, error,

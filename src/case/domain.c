@@ -74,7 +74,7 @@ shoal_status build_grid(Case *problem, shoal_error *error) {
 
 /* The key that sets the kind of the side whose keys start at `first`, or KEY_NONE. */
 static int kind_key(const CaseSource *source, int first) {
-  for (int part = PART_KIND; part <= PART_LEVEL_FILE; part++)
+  for (int part = PART_KIND; part <= PART_SEA; part++)
     if (source_has(source, first + part)) return first + part;
   return KEY_NONE;
 }
@@ -93,18 +93,21 @@ static shoal_status build_side(Case *problem, int name, shoal_error *error) {
   }
   const int key = named != KEY_NONE ? named : all;
   if (key == KEY_NONE)
-    return REJECT(source, own, error,
-                  "missing; give it or boundary.all as %s, or as a map with a discharge or a level",
-                  key_values(own).text);
+    return REJECT(
+        source, own, error,
+        "missing; give it or boundary.all as %s, or as a map with a discharge, a level or a sea",
+        key_values(own).text);
   if (all != KEY_NONE && source->settings[all].origin > source->settings[key].origin)
     source_note(source, key, "a named side holds against -boundary_all");
   const int part = key_part(key), first = key - part;
   source->side_keys[name] = first;
   side->kind = part == PART_KIND   ? (SideKind)source_number(source, key, 0)
                : part < PART_LEVEL ? SIDE_DISCHARGE
-                                   : SIDE_LEVEL;
-  side->value = source->settings[key].expression;
-  side->hydrograph = source->settings[key].hydrograph;
+               : part < PART_SEA   ? SIDE_LEVEL
+                                   : SIDE_SEA;
+  side->value = (Forcing){source->settings[key].expression, source->settings[key].hydrograph};
+  side->wave = (Forcing){source->settings[first + PART_WAVE].expression,
+                         source->settings[first + PART_WAVE_FILE].hydrograph};
   side->profile = source->settings[first + PART_PROFILE].expression;
   side->depth = source->settings[first + PART_DEPTH].expression;
   return SHOAL_OK;
@@ -125,6 +128,8 @@ static shoal_status check_profile(Expression *profile, shoal_error *error) {
                            "has the mean 0 over zeta, so it can carry no discharge", error);
 }
 
+const char *case_side_name(SideName side) { return case_keys[KEY_SIDES + side * PART_COUNT].name; }
+
 shoal_status build_sides(Case *problem, shoal_error *error) {
   for (int name = 0; name < SIDE_COUNT; name++) {
     TRY(build_side(problem, name, error));
@@ -134,10 +139,9 @@ shoal_status build_sides(Case *problem, shoal_error *error) {
     const int opposite = name ^ 1;
     if (problem->sides[name].kind == SIDE_PERIODIC &&
         problem->sides[opposite].kind != SIDE_PERIODIC)
-      return case_reject(problem, case_keys[KEY_SIDES + name * PART_COUNT].name, error,
+      return case_reject(problem, case_side_name(name), error,
                          "%s is periodic but %s is not; make both periodic or neither",
-                         case_keys[KEY_SIDES + name * PART_COUNT].name,
-                         case_keys[KEY_SIDES + opposite * PART_COUNT].name);
+                         case_side_name(name), case_side_name(opposite));
   }
   return SHOAL_OK;
 }

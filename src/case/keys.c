@@ -14,8 +14,9 @@ static const Range positive = {0, INFINITY, true}, not_negative = {0, INFINITY, 
     static const char *const words[] = {__VA_ARGS__, NULL}; \
     return words[index];                                    \
   }
-CHOICES(side_kinds, "periodic", "wall", "outflow") /* in the order of SideKind */
+CHOICES(side_kinds, "periodic", "wall", "outflow", "free") /* in the order of SideKind */
 CHOICES(nodata_rules, "error", "wall")
+CHOICES(fluxes, "llf", "hllc") /* in the order of Flux */
 CHOICES(frictions, "explicit", "implicit")
 CHOICES(instruction_sets, "auto", "avx512", "avx2", "portable")
 
@@ -37,6 +38,11 @@ enum { XY = VARIABLE_X | VARIABLE_Y, XYT = XY | VARIABLE_T, XYZ = XY | VARIABLE_
   KEY("boundary." side ".level", EXPRESSION, PROBLEM, NULL, \
       "elevation of the water surface", .variables = XYT), \
   KEY("boundary." side ".level_file", FILE, PROBLEM, NULL, "the level as a CSV hydrograph"), \
+  KEY("boundary." side ".sea", EXPRESSION, PROBLEM, NULL, \
+      "elevation of the still water outside; waves from inside leave", .variables = XYT), \
+  KEY("boundary." side ".wave", EXPRESSION, PROBLEM, NULL, \
+      "height above the sea of the wave that comes in; none if not given", .variables = XYT), \
+  KEY("boundary." side ".wave_file", FILE, PROBLEM, NULL, "that height as a CSV hydrograph"), \
   KEY("boundary." side ".profile", EXPRESSION, PROBLEM, NULL, \
       "shape of a discharge's velocity over the depth; uniform if not given", \
       .variables = XYZ | XYT), \
@@ -98,6 +104,9 @@ const Key case_keys[KEY_COUNT] = {
 
   [KEY_SCHEME_ORDER] = KEY("scheme.order", COUNT, PROBLEM, "1",
       "order of accuracy in space and time", .range = &one_or_two),
+  [KEY_FLUX] = KEY("scheme.flux", CHOICE, PROBLEM, NULL,
+      "the numerical flux; if not given, llf at first order and hllc at second, or on a restart "
+      "that of the checkpoint", .choice = fluxes),
   [KEY_FRICTION] = KEY("scheme.friction", CHOICE, PROBLEM, "implicit",
       "how friction is stepped; explicit friction limits the step", .choice = frictions),
   [KEY_DRY_DEPTH] = KEY("scheme.dry_depth", NUMBER, PROBLEM, "1e-8",

@@ -33,23 +33,27 @@ static shoal_status overrule(CaseSource *source, int key, int ruler, const char 
   return SHOAL_OK;
 }
 
-static bool names_csv(const char *text) {
-  return text && strlen(text) > 4 && text_equal(text + strlen(text) - 4, ".csv");
+/* The key of the file follows that of the expression. */
+static void take_csv_as_file(CaseSource *source, int key) {
+  const char *text = source->settings[key].value.text;
+  if (!text || strlen(text) <= 4 || !text_equal(text + strlen(text) - 4, ".csv")) return;
+  source->settings[key + 1] = source->settings[key];
+  drop(source, key);
 }
 
 static shoal_status settle_side(CaseSource *source, int first, shoal_error *error) {
-  const int kinds[] = {first + PART_KIND, first + PART_DISCHARGE, first + PART_DISCHARGE_FILE,
-                       first + PART_LEVEL, first + PART_LEVEL_FILE};
+  const int kinds[] = {first + PART_KIND,  first + PART_DISCHARGE,  first + PART_DISCHARGE_FILE,
+                       first + PART_LEVEL, first + PART_LEVEL_FILE, first + PART_SEA};
   TRY(keep_one(source, kinds, COUNT_OF(kinds), error));
   int kind = first;
   for (int k = 0; k < COUNT_OF(kinds); k++)
     if (source_given(source, kinds[k])) kind = kinds[k];
   const int part = key_part(kind);
-  if ((part == PART_DISCHARGE || part == PART_LEVEL) &&
-      names_csv(source->settings[kind].value.text)) {
-    source->settings[kind + 1] = source->settings[kind];
-    drop(source, kind);
-  }
+  if (part == PART_DISCHARGE || part == PART_LEVEL) take_csv_as_file(source, kind);
+  TRY(keep_one(source, (const int[]){first + PART_WAVE, first + PART_WAVE_FILE}, 2, error));
+  take_csv_as_file(source, first + PART_WAVE);
+  for (int wave = PART_WAVE; part != PART_SEA && wave <= PART_WAVE_FILE; wave++)
+    TRY(overrule(source, first + wave, kind, "it goes with a sea, and this side has none", error));
   if (part == PART_DISCHARGE || part == PART_DISCHARGE_FILE) return SHOAL_OK;
   const char *reason = "it goes with a discharge, and this side has none";
   TRY(overrule(source, first + PART_PROFILE, kind, reason, error));

@@ -3,6 +3,7 @@
 #define SHOAL_KERNEL_BOOKING_H
 
 #include "kernel/fetch.h"
+#include "kernel/flux.h"
 #include "kernel/hidden.h"
 #include "kernel/opening.h"
 #include "kernel/update.h"
@@ -26,7 +27,7 @@ INLINE bool faces_rub(const Scheme *scheme) {
 
 /* A long column goes straight to its place, unless its old values are still wanted. */
 INLINE bool writes_directly(const Scheme *scheme) {
-  return !IS_SHORT && !scheme->terrain && !scheme->second_order;
+  return !IS_SHORT && !scheme->terrain && !scheme->second_order && !(HLLC && scheme->full);
 }
 
 /* On a flat bed no discharge is imposed, and first order measures them outside its faces. */
@@ -123,6 +124,8 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
   const vec *old = rows->state[0] + i * n, *pending = pending_load(scheme, i);
   vec *target = pass->target + i * pass->target_stride;
   vec spare[UNKNOWNS], *result = writes_directly(scheme) ? target : spare;
+  vec before[5]; /* what HLLC needs of `old` once a direct result has replaced it */
+  if (HLLC && writes_directly(scheme)) FOR_ACTIVE(f, 0, 5) before[f] = old[f];
   pass->higher = VEC(-0.0);
   if (faces_rub(scheme)) pass->tails = tails_add(NO_TAILS, above->values, 1);
   Pair coming;
@@ -158,9 +161,18 @@ INLINE void book_y_face(const Scheme *scheme, Pass *pass, ptrdiff_t i, const Sid
   book_terrain(scheme, 1, (Account){below, result, scheme->step_weight}, (Account){above, load, 1},
                gap, &head, &crossing);
 
-  if (scheme->settles)
-    settle_cell(scheme, old, result, scheme->implicit_duration, scheme->second_order,
+  if (HLLC && scheme->second_order)
+    stretch(scheme, old, rows->per_depth[0][i], below->middle, inverse_depth(scheme, below->middle),
+            result);
+  if (HLLC && !scheme->second_order) {
+    const vec *start = writes_directly(scheme) ? before : old;
+    stretch(scheme, start, below->per_depth, start[0], below->per_depth, result);
+  }
+  if (scheme->settles) {
+    const Surroundings around = scheme->terrain ? surroundings_below(rows, i) : (Surroundings){0};
+    settle_cell(scheme, old, &around, result, scheme->implicit_duration, scheme->second_order,
                 column_of(rows->manning[0], i));
+  }
   if (!writes_directly(scheme)) FOR(f, 0, n) target[f] = result[f];
 }
 

@@ -4,7 +4,10 @@
  *
  * Rows that have a flux take it as an exact difference, so they conserve to round-off. The moment
  * rows come one at a time, so that a long column is never held in an array of its own. Arrays are
- * indexed as the state is; an array of velocities leaves its entry 0 unused. */
+ * indexed as the state is; an array of velocities leaves its entry 0 unused.
+ *
+ * HLLC has its own form of the terms that hold the mean flow. For it a moment's row is only Q, the
+ * products of two moments, with their flux. */
 #ifndef SHOAL_KERNEL_EQUATIONS_H
 #define SHOAL_KERNEL_EQUATIONS_H
 
@@ -57,9 +60,9 @@ INLINE Pair moment_fluxes(const Scheme *scheme, int axis, const FluxState *one,
  * w. Every term of N dU is a multiple of a_j d(h a_k) or of h a_j da_k, and these integrate to
  * mean[j] jump[k] and held[j] change[k]. */
 typedef struct {
-  vec scale_left, scale_right;    /* dU = right - left, each times its scale if `scaled` */
-  vec jump[ACTIVE], mean[ACTIVE]; /* of h a and of a */
-  vec change[5], held[5];         /* of a and of h a; the table family's */
+  vec scale_left, scale_right;      /* dU = right - left, each times its scale if `scaled` */
+  vec jump[ACTIVE], mean[ACTIVE];   /* of h a and of a */
+  vec change[ACTIVE], held[ACTIVE]; /* of a and of h a; not LLF's in the full family */
 
   Pair given, own;        /* the jumps of the last row's moment and the next one's */
   Pair rows[2], last_row; /* what has been summed of the next two rows, and apart for row N */
@@ -126,7 +129,7 @@ INLINE void path_open(const Scheme *scheme, int axis, Path *path) {
     if (scheme->order == 2) second = drift;
     if (scheme->order != 2) path->last_row = add_first_moment(drift, &scheme->last, axis, path);
   }
-  path->rows[0] = first_row(axis, path);
+  if (!HLLC) path->rows[0] = first_row(axis, path);
   path->rows[1] = add_first_moment(second, &scheme->second, axis, path);
 }
 
@@ -139,6 +142,20 @@ INLINE Pair full_row(const Scheme *scheme, int axis, Path *path, int i) {
   FOR_TENSOR_ROW(i, j, k) {
     const vec weighted = path->entry++->b * path->jump[normal(axis, j)];
     sum = add_multiple(sum, weighted, pair(axis, path->mean, k));
+  }
+  return sum;
+}
+
+/* The same family's Q: sum_jk A_ijk d(h alpha_j a_k) + B_ijk a_k d(h alpha_j). */
+INLINE Pair full_products(const Scheme *scheme, int axis, Path *path, int i) {
+  Pair sum = NO_PAIR;
+  if (!scheme->has_tensor) return sum;
+  FOR_TENSOR_ROW(i, j, k) {
+    const TensorEntry entry = *path->entry++;
+    const int n = normal(axis, j);
+    sum =
+        pair_sum(sum, add_multiple(pair_times(entry.a * path->held[n], pair(axis, path->change, k)),
+                                   (entry.a + entry.b) * path->jump[n], pair(axis, path->mean, k)));
   }
   return sum;
 }
@@ -166,8 +183,9 @@ INLINE Pair path_row(const Scheme *scheme, int axis, Path *path, const vec *left
                      int i) {
   const Pair high =
       i < scheme->order ? path_jump(scheme, axis, path, left, right, i + 1) : path->own;
-  const Pair row =
-      scheme->full ? full_row(scheme, axis, path, i) : table_row(scheme, axis, path, high, i);
+  const Pair row = !scheme->full ? table_row(scheme, axis, path, high, i)
+                   : HLLC        ? full_products(scheme, axis, path, i)
+                                 : full_row(scheme, axis, path, i);
   path->given = path->own;
   path->own = high;
   return row;
@@ -176,7 +194,12 @@ INLINE Pair path_row(const Scheme *scheme, int axis, Path *path, const vec *left
 /* In place of that, sum + the whole of row i. */
 INLINE Pair path_add_row(const Scheme *scheme, int axis, Path *path, const vec *left,
                          const vec *right, int i, Pair sum) {
-  if (scheme->full) return pair_sum(sum, path_row(scheme, axis, path, left, right, i));
+  if (is_stretched(scheme, i)) { /* h (u da_i + alpha_i da_0) */
+    sum = add_multiple(sum, path->held[normal(axis, 0)], pair(axis, path->change, i));
+    sum = add_multiple(sum, path->held[normal(axis, i)], pair(axis, path->change, 0));
+  }
+  if (scheme->full || is_stretched(scheme, i))
+    return pair_sum(sum, path_row(scheme, axis, path, left, right, i));
   path->rows[0] = pair_sum(path->rows[0], sum);
   const Pair row = path_row(scheme, axis, path, left, right, i);
   return add_multiple(row, path->mean[normal(axis, 0)], path->given);

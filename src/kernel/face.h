@@ -1,21 +1,23 @@
-/* What a face does to the cells beside it: the path-conservative Roe fluctuations with the local
- * Lax-Friedrichs bound s for the absolute value of the matrix,
- *
- *   D^- = (A - s I) dU / 2 to the left,   D^+ = (A + s I) dU / 2 to the right,
- *
- * with A averaged over the straight path between the two states. The flux part is given as
- * (F_left + F_right) / 2, as the cells' own fluxes cancel between opposite faces. */
+/* What the two fluxes share: the states on the sides of a face, the path between them, and what a
+ * step in the bed adds. */
 #ifndef SHOAL_KERNEL_FACE_H
 #define SHOAL_KERNEL_FACE_H
 
 #include "kernel/equations.h"
 #include "kernel/side.h"
 
-/* All of a face that follows from the depths and the bed. */
+/* HLLC's gravity waves, which hllc_span adds to a gap. */
+typedef struct {
+  vec slow, fast; /* S_L <= 0 <= S_R */
+  vec inverse;    /* the face's one division */
+} Span;
+
+/* All of a face that follows from the depths and the bed, and what waits for the divider. */
 typedef struct {
   vec rise;            /* of the bed, from left to right */
   vec h_left, h_right; /* of the water above that step: the hydrostatic reconstruction */
   vec weight;          /* the mean of w = sigma h_right / h(sigma), by two Gauss points */
+  Span span;
 } Gap;
 
 INLINE Gap gap_between(const Scheme *scheme, vec left, vec right, vec rise) {
@@ -25,17 +27,33 @@ INLINE Gap gap_between(const Scheme *scheme, vec left, vec right, vec rise) {
   }
   const vec part = right * mul_add(2.0, left, right);
   const vec whole = mul_add(left, mul_add(2.0, right, left), part);
-  return (Gap){rise, left, right, part / (scheme->terrain ? greater(whole, 1e-280) : whole)};
+  if (HLLC)
+    return (Gap){.rise = rise, .h_left = left, .h_right = right}; /* it finds a weight of its own */
+  return (Gap){.rise = rise,
+               .h_left = left,
+               .h_right = right,
+               .weight = part / (scheme->terrain ? greater(whole, 1e-280) : whole)};
 }
 
-/* Once open, a face gives its head, and its moments one at a time. */
+/* HLLC's waves. Like the fluctuations, the shares, the fluxes and the velocities count twice. */
+typedef struct {
+  vec to_left, to_right;   /* the shares of a jump that go each way */
+  vec discharge, momentum; /* the fluxes of h, and of h u by advection */
+  vec viscosity;           /* of HLL: -S_L S_R / (S_R - S_L) */
+  mask is_rightward;       /* that discharge */
+  vec per_depth;           /* over the mean of the two open depths */
+  vec damping;             /* of the moments, beyond that of upwinding */
+  Pair entering, leaving;  /* the velocity in the face, less that on its left and on its right */
+} Fan;
+
 typedef struct {
   Gap gap;
   Path path;
-  vec speed;
-  vec leftward, rightward; /* the diagonal of A - s I and of A + s I */
   FluxState left, right;
-  Pair flux[ACTIVE / 2]; /* summed over the two sides; the table family has only the momentum's */
+  vec leftward, rightward; /* twice the speeds at which a moment's own jump goes each way */
+  vec speed;               /* LLF's s */
+  Pair flux[ACTIVE / 2];   /* LLF's, summed over the sides; the table family has the momentum's */
+  Fan fan;
 } Face;
 
 /* The two means take opposite weights, so that a d(h b) + h b da = d(h a b) holds exactly. */
@@ -43,35 +61,36 @@ INLINE void take_means(const Scheme *scheme, Face *face, int f) {
   Path *path = &face->path;
   const vec change = face->right.a[f] - face->left.a[f];
   path->mean[f] = mul_add(face->gap.weight, change, face->left.a[f]);
-  if (scheme->full) return;
+  if (scheme->full && !HLLC) return;
   path->change[f] = change;
   path->held[f] = mul_sub(face->gap.weight, path->jump[f], face->right.q[f]);
 }
 
-/* The face as if the bed were level and the two sides had the gap's depths. */
-INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                      const Gap *gap, Face *face) {
+/* The two states, at the gap's depths. */
+INLINE void take_sides(const Scheme *scheme, const Side *left, const Side *right, const Gap *gap,
+                       Face *face) {
   /* On a flat bed the gap's depths are the sides', and cheaper to load again than to keep. */
-  face->gap =
-      scheme->terrain ? *gap : (Gap){gap->rise, left->values[0], right->values[0], gap->weight};
+  face->gap = *gap;
+  if (!scheme->terrain) {
+    face->gap.h_left = left->values[0];
+    face->gap.h_right = right->values[0];
+  }
   Path *path = &face->path;
   path->scaled = scheme->terrain || scheme->second_order;
   path->scale_left = to_conserved(scheme, left, face->gap.h_left);
   path->scale_right = to_conserved(scheme, right, face->gap.h_right);
-  face->speed = greater(left->speed, right->speed);
   FOR_ACTIVE(f, 1, scheme->active) {
     face->left.q[f] = path->scaled ? path->scale_left * left->values[f] : left->values[f];
     face->right.q[f] = path->scaled ? path->scale_right * right->values[f] : right->values[f];
     face->left.a[f] = velocity(scheme, left, f);
     face->right.a[f] = velocity(scheme, right, f);
   }
-  face->flux[0] = momentum_fluxes(scheme, axis, &face->left, &face->right);
-  const TensorEntry *entry = scheme->closure->tensor;
-  FOR_ACTIVE(i, 1, (scheme->active - 1) / 2) {
-    if (scheme->full)
-      face->flux[i] = moment_fluxes(scheme, axis, &face->left, &face->right, &entry, i);
-  }
+}
 
+/* The path between them, with the gap's weight. */
+INLINE void lay_path(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                     Face *face) {
+  Path *path = &face->path;
   FOR_ACTIVE(j, 0, (scheme->active - 1) / 2) {
     const int n = normal(axis, j), t = transverse(axis, j);
     path->jump[n] = face->right.q[n] - face->left.q[n];
@@ -80,9 +99,6 @@ INLINE void face_open(const Scheme *scheme, int axis, const Side *left, const Si
     take_means(scheme, face, t);
   }
   path_open(scheme, axis, path);
-  const vec u = path->mean[normal(axis, 0)];
-  face->leftward = scheme->full ? -face->speed : u - face->speed;
-  face->rightward = scheme->full ? face->speed : u + face->speed;
 }
 
 /* Twice the fluctuations of the mass and the momentum: what the left cell gets, and the negative
@@ -110,27 +126,6 @@ INLINE void add_step(const Scheme *scheme, int axis, const Side *left, const Sid
   head->in[u] = choose(lower, mul_sub(scheme->gravity, missing, head->in[u]), head->in[u]);
 }
 
-INLINE Head face_head(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                      const Face *face) {
-  const int u = normal(axis, 0), v = transverse(axis, 0);
-  const Gap *gap = &face->gap;
-  const vec dh = gap->h_right - gap->h_left;
-  Head head;
-  head.in[0] = head.out[0] = mul_sub(face->speed, dh, face->left.q[u] + face->right.q[u]);
-  const vec pressure = (gap->h_left + gap->h_right) * dh,
-            along = mul_sub(face->speed, face->path.jump[u], face->flux[0].n);
-  head.out[u] = mul_add(scheme->half_gravity, pressure, along);
-  head.in[u] = mul_sub(scheme->half_gravity, pressure, along);
-  head.in[v] = head.out[v] = mul_sub(face->speed, face->path.jump[v], face->flux[0].t);
-  if (RARELY(scheme->is_twisted)) {
-    const vec part = twist(scheme, axis, &face->path);
-    head.out[v] += part;
-    head.in[v] -= part;
-  }
-  if (scheme->terrain) add_step(scheme, axis, left, right, gap, &head);
-  return head;
-}
-
 INLINE bool has_wall(const Side *left, const Side *right, const Head *head) {
   return any(less(head->aperture, greater(left->values[0], right->values[0])));
 }
@@ -144,7 +139,8 @@ INLINE void damp_at_wall(const Scheme *scheme, int axis, const Side *left, const
   const Side *side = is_left ? left : right;
   const vec walled = side->values[0] - head->aperture; /* never positive in the upper cell */
   const mask lanes = less(0.0, walled);
-  const vec damping = factor * walled * greater(left->speed, right->speed);
+  const vec damping =
+      factor * walled * greater(side_speed(scheme, axis, left), side_speed(scheme, axis, right));
   const vec flow = velocity(scheme, side, normal(axis, 0));
   FOR(i, 0, scheme->order + 1) {
     const int f = normal(axis, i);
@@ -159,21 +155,12 @@ typedef struct {
   vec out[2], in[2];
 } Fluctuations;
 
-/* For i = 1, 2, ... in turn. */
-INLINE Fluctuations face_moment(const Scheme *scheme, int axis, const Side *before,
-                                const Side *after, Face *face, int i) {
-  Pair left = path_row(scheme, axis, &face->path, before->values, after->values, i), right = left;
-  if (scheme->full) {
-    const Pair flux = face->flux[i];
-    left = pair_sum(left, flux);
-    right = (Pair){right.n - flux.n, right.t - flux.t};
-  }
-  const Pair jump = face->path.given;
+INLINE Fluctuations fluctuations(int axis, Pair out, Pair in) {
   Fluctuations result;
-  result.out[axis] = mul_add(face->leftward, jump.n, left.n);
-  result.out[1 - axis] = mul_add(face->leftward, jump.t, left.t);
-  result.in[axis] = mul_sub(face->rightward, jump.n, -right.n);
-  result.in[1 - axis] = mul_sub(face->rightward, jump.t, -right.t);
+  result.out[axis] = out.n;
+  result.out[1 - axis] = out.t;
+  result.in[axis] = in.n;
+  result.in[1 - axis] = in.t;
   return result;
 }
 

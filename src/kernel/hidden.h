@@ -51,6 +51,7 @@ INLINE Pair add_hidden_table_row(const Scheme *scheme, Pair sum, const Hidden *h
   const Closure *closure = scheme->closure;
   HiddenRow row = {sum, dot_rise(hidden, 0)};
   if (i > 1) row = (HiddenRow){add_multiple(sum, row.shear, pair(0, hidden->values, i)), VEC(-0.0)};
+  if (is_stretched(scheme, i)) row.shear = VEC(-0.0);
   if (i == 2) row = add_hidden_block(row, hidden, &scheme->second.block, 1);
   if (i > 2) row = add_hidden_block(row, hidden, &closure->below[i], i - 1);
   if (i < scheme->order) row = add_hidden_block(row, hidden, &closure->above[i], i + 1);
@@ -59,13 +60,16 @@ INLINE Pair add_hidden_table_row(const Scheme *scheme, Pair sum, const Hidden *h
   return add_multiple(row.sum, row.shear, pair(0, hidden->values, 1));
 }
 
-/* sum + sum_j (sum_k B_ijk a_k - delta_ij a_0) (d . a_j). The rows must come in order. */
+/* sum + sum_j (sum_k B_ijk a_k - delta_ij a_0) (d . a_j), or for HLLC sum_jk (A_ijk + B_ijk) a_k
+ * (d . a_j). The rows must come in order. */
 INLINE Pair add_hidden_full_row(const Scheme *scheme, Pair sum, const Hidden *hidden,
                                 const TensorEntry **entry, int i) {
-  sum = add_multiple(sum, -dot_rise(hidden, i), pair(0, hidden->values, 0));
+  if (!HLLC) sum = add_multiple(sum, -dot_rise(hidden, i), pair(0, hidden->values, 0));
   if (!scheme->has_tensor) return sum;
   FOR_TENSOR_ROW(i, j, k) {
-    sum = add_multiple(sum, (*entry)++->b * dot_rise(hidden, j), pair(0, hidden->values, k));
+    const TensorEntry at = *(*entry)++;
+    sum = add_multiple(sum, (HLLC ? at.a + at.b : at.b) * dot_rise(hidden, j),
+                       pair(0, hidden->values, k));
   }
   return sum;
 }

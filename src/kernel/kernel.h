@@ -7,6 +7,12 @@
 
 enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
 
+/* Water is thin below THIN_DEPTHS dry depths, or where sqrt(|a_0|^2 + |a_1|^2) exceeds THIN_FROUDE
+ * sqrt(g h). It shoots where |a_0| exceeds SHOOTING_FROUDE sqrt(g h). */
+#define THIN_DEPTHS 1e4
+#define THIN_FROUDE 10.0
+#define SHOOTING_FROUDE 2.0
+
 /* What the step rule and the failure check need to know of the cells seen so far, lane by lane. */
 typedef struct {
   double speed[2][MAX_LANES], least_depth[MAX_LANES];
@@ -18,6 +24,7 @@ typedef struct {
 typedef struct {
   double *measured;      /* NULL where this side of the block is closed or a rank border */
   const double *imposed; /* NULL to leave the discharge to the scheme */
+  bool is_outlet;        /* which lets no water in; needs `terrain` */
 } Opening;
 
 typedef struct {
@@ -32,7 +39,7 @@ typedef struct {
   /* With `terrain` the scheme handles a bed, dry cells, rain and Manning friction. It then needs
    * `rise`: how far the bed of a cell lies above that of its west and of its south neighbour. */
   bool terrain;
-  bool has_fronts; /* whether any water is far thinner than the rest; needs `terrain` */
+  bool restrains_energy; /* see thin.h */
   Sheet state, rise;
   Sheet manning; /* g n^2 */
   Sheet rain;    /* times rain_factor, the rate */
@@ -41,6 +48,7 @@ typedef struct {
 
   double dt;
   double top_speed[2]; /* that dt allows for; 0 in a direction with one cell */
+  double courant;      /* no cell's speeds add up to more cells in a step */
   bool is_stage;       /* plain forward Euler: no predictor and no implicit friction */
 
   /* A sweep updates the rows [first_row, end_row), whose results go to `target`, as its rows
@@ -69,21 +77,31 @@ typedef struct {
   void (*survey)(Sweep *sweep, int y);
   /* Raise the two fields of `maxima` to the depth and the mean speed in row y of the state. */
   void (*record)(const Sweep *sweep, int y, const Sheet *maxima);
+  /* The first cell of row y that has a bore too strong for LLF on its west or south face, or -1.
+   * Both rows must be stitched. */
+  int (*find_bore)(const Sweep *sweep, int y);
   /* The bound on the speeds of one conserved state along an axis. */
   double (*speed)(const Sweep *sweep, const double *conserved, int axis);
 } Kernel;
+
+/* By family and N; lastly for any N. */
+typedef const Kernel *KernelTable[2][SHORT_ORDERS + 1];
 
 typedef struct {
   const char *name;
   int lanes;
   bool (*is_supported)(void);
-  const Kernel *const (*kernels)[SHORT_ORDERS + 1]; /* by family and N; lastly for any N */
+  const KernelTable *kernels[2]; /* for LLF and for HLLC */
 } InstructionSet;
 
 /* Those compiled in, from the fastest to "portable"; NULL past the last. */
 const InstructionSet *instruction_set(int index);
 
-const Kernel *kernel_for(const InstructionSet *set, const Closure *closure);
+const Kernel *kernel_for(const InstructionSet *set, const Closure *closure, bool hllc);
+
+/* Whether a rule of thin.h could act on level ground, in a state with these largest speeds and this
+ * least depth. If not, `terrain` changes only the speed of a sweep, and its rounding. */
+bool kernel_may_meet_thin_water(const Sweep *sweep, const double *speed, double least_depth);
 
 size_t kernel_scratch_size(const Sheet *state);
 

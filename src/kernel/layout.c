@@ -22,7 +22,8 @@ double *aligned_doubles(size_t count) {
 
 bool sheet_create(Sheet *sheet, Layout layout, int fields) {
   *sheet = (Sheet){layout, fields, NULL};
-  sheet->memory = aligned_doubles(sheet_size(sheet) + layout.lanes); /* the sweep reads ahead */
+  sheet->memory = aligned_doubles(sheet_size(sheet) +
+                                  (size_t)fields * layout.lanes); /* the sweep reads ahead */
   return sheet->memory != NULL;
 }
 

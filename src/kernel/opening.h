@@ -27,7 +27,8 @@ INLINE void find_y_crossing(const Rows *rows, Crossing *crossing) {
  * Returns what this adds to the inner cell's load of mass. */
 INLINE vec impose_discharge(const Scheme *scheme, int axis, const Side *inner, double sign,
                             mask lanes, vec inward, Head *head) {
-  const vec outward = inner->speed - sign * velocity(scheme, inner, normal(axis, 0));
+  const vec outward =
+      side_speed(scheme, axis, inner) - sign * velocity(scheme, inner, normal(axis, 0));
   const vec through = sign * greater(inward + inward, -outward * inner->values[0]);
   const vec added = choose(lanes, sign * (head->out[0] - through), 0.0);
   head->in[0] = head->out[0] = choose(lanes, through, head->out[0]);
@@ -37,20 +38,24 @@ INLINE vec impose_discharge(const Scheme *scheme, int axis, const Side *inner, d
 /* The water so added or taken has the cell's own velocities, and leaves them as they are. */
 INLINE void carry_along(const Scheme *scheme, const Side *inner, vec added, vec *load) {
   const mask lanes = less(0.0, magnitude(added));
-  FOR(f, 1, scheme->unknowns)
-  load[f] = choose(lanes, mul_add(added, velocity(scheme, inner, f), load[f]), load[f]);
-}
-
-INLINE void impose_across(const Scheme *scheme, int axis, const Side *left, const Side *right,
-                          mask lanes, vec inward, Head *head, Crossing *crossing) {
-  crossing->added = crossing->is_low
-                        ? impose_discharge(scheme, axis, right, 1, lanes, inward, head)
-                        : impose_discharge(scheme, axis, left, -1, lanes, inward, head);
+  FOR(f, 1, scheme->unknowns) {
+    if (!is_stretched(scheme, (f - 1) / 2))
+      load[f] = choose(lanes, mul_add(added, velocity(scheme, inner, f), load[f]), load[f]);
+  }
 }
 
 /* The discharge into the domain, from a Head's flux of mass. */
 INLINE vec discharge_of(const Crossing *crossing, vec through) {
   return (crossing->is_low ? 0.5 : -0.5) * through;
+}
+
+/* An outlet imposes its discharge of 0 only where water would come in. */
+INLINE void impose_across(const Scheme *scheme, int axis, const Side *left, const Side *right,
+                          mask lanes, vec inward, Head *head, Crossing *crossing) {
+  if (crossing->opening->is_outlet) lanes &= less(0.0, discharge_of(crossing, head->out[0]));
+  crossing->added = crossing->is_low
+                        ? impose_discharge(scheme, axis, right, 1, lanes, inward, head)
+                        : impose_discharge(scheme, axis, left, -1, lanes, inward, head);
 }
 
 /* The west and the east side lie in one lane of a row. */
@@ -66,10 +71,10 @@ INLINE void cross_lane(const Scheme *scheme, const Rows *rows, const Side *west,
                        Head *head, Crossing *crossing) {
   const double *imposed = crossing->opening->imposed;
   crossing->added = VEC(0.0);
-  if (scheme->terrain && imposed)
+  if (scheme->terrain && (imposed || crossing->opening->is_outlet))
     impose_across(scheme, 0, west, east,
                   equal(lane_numbers(), VEC((double)lane_of(rows, crossing))),
-                  VEC(imposed[rows->y]), head, crossing);
+                  VEC(imposed ? imposed[rows->y] : 0), head, crossing);
   measure_lane(rows, crossing, head->out[0]);
 }
 
@@ -78,8 +83,9 @@ INLINE void cross_row(const Scheme *scheme, ptrdiff_t i, const Side *below, cons
                       Head *head, Crossing *crossing) {
   const vec *imposed = (const vec *)crossing->opening->imposed;
   crossing->added = VEC(0.0);
-  if (scheme->terrain && imposed)
-    impose_across(scheme, 1, below, above, ALL_LANES, imposed[i], head, crossing);
+  if (scheme->terrain && (imposed || crossing->opening->is_outlet))
+    impose_across(scheme, 1, below, above, ALL_LANES, imposed ? imposed[i] : VEC(0.0), head,
+                  crossing);
   ((vec *)crossing->opening->measured)[i] = discharge_of(crossing, head->out[0]);
 }
 

@@ -4,16 +4,15 @@
 #ifndef SHOAL_KERNEL_RECONSTRUCT_H
 #define SHOAL_KERNEL_RECONSTRUCT_H
 
-#include "kernel/equations.h"
 #include "kernel/friction.h"
+#include "kernel/hllc.h"
 
 /* A cell and its neighbours: index [axis][0] is the lower one. */
 typedef struct {
   const vec *cell, *beside[2][2];
   vec per_depth, per_depth_beside[2][2];
-  vec rise[2][2]; /* across the two faces of each axis */
-  vec rain;
-  const vec *manning;
+  vec rise[2][2];            /* across the two faces of each axis */
+  const vec *rain, *manning; /* NULL for none */
 } Stencil;
 
 /* The depth and the velocities, and by how much they and the surface rise from the centre to the
@@ -38,10 +37,14 @@ INLINE void limit_slopes(const Scheme *scheme, const Stencil *at, int axis, Prof
   profile->surface_slope[axis] = profile->slope[axis][0] = limit(lower, upper, factor);
   if (scheme->terrain) {
     /* Slopes steeper than minmod's can overlap at a face. On rough ground that would dam a film
-     * while gravity still drives it, so keep the excess small beside the depth. */
+     * while gravity still drives it, so keep the excess small beside the depth. Yet the bed
+     * that the two slopes imply stays within its own steps, so that level ground stays level. */
     const vec below = lower + at->rise[axis][0], above = upper + at->rise[axis][1];
     const vec gentle = mul_add(0.5, lesser(magnitude(below), magnitude(above)), 0.125 * depth);
-    profile->surface_slope[axis] = lesser(greater(limit(below, above, factor), -gentle), gentle);
+    const vec surface = lesser(greater(limit(below, above, factor), -gentle), gentle);
+    const vec step = greater(magnitude(at->rise[axis][0]), magnitude(at->rise[axis][1]));
+    profile->surface_slope[axis] =
+        lesser(greater(surface, profile->slope[axis][0] - step), profile->slope[axis][0] + step);
   }
   FOR(f, 1, scheme->unknowns) {
     const vec centre = profile->centre[f];
@@ -64,7 +67,7 @@ INLINE void add_interior(const Scheme *scheme, int axis, const Profile *profile,
   FOR_ACTIVE(f, 1, scheme->active) {
     path.mean[f] = a[f];
     path.jump[f] = jump_in(&path, a, slope, f);
-    if (scheme->full) continue;
+    if (scheme->full && !HLLC) continue;
     path.held[f] = depth * a[f];
     path.change[f] = slope[f];
   }
@@ -92,7 +95,7 @@ INLINE void add_flux_difference(const Scheme *scheme, int axis, const Profile *p
   const Pair momentum = momentum_fluxes(scheme, axis, &low, &high);
   sum[normal(axis, 0)] += momentum.n;
   sum[transverse(axis, 0)] += momentum.t;
-  if (!scheme->full) return;
+  if (!scheme->full || HLLC) return;
   const TensorEntry *entry = scheme->closure->tensor;
   FOR(i, 1, scheme->order + 1) {
     const Pair row = moment_fluxes(scheme, axis, &low, &high, &entry, i);
@@ -103,17 +106,30 @@ INLINE void add_flux_difference(const Scheme *scheme, int axis, const Profile *p
 /* Whether the cell might lose more water than it has. A face takes at most (s + u) h / 2, and its s
  * is within the speed that the step allows for as long as this cell's u is. */
 INLINE mask could_drain(const Sweep *sweep, const Profile *profile, vec depth) {
-  vec loss = {0}, excess = -profile->centre[0];
+  vec loss = sweep->courant * profile->centre[0], excess = -profile->centre[0];
   FOR_BOTH(axis) {
     if (sweep->top_speed[axis] == 0) continue;
     const vec h = profile->centre[0], dh = profile->slope[axis][0];
     const vec u = profile->centre[normal(axis, 0)], du = profile->slope[axis][normal(axis, 0)];
-    loss = mul_add(sweep->dt / sweep->spacing[axis],
-                   mul_add(sweep->top_speed[axis] + du, h, u * dh), loss);
+    loss = mul_add(sweep->dt / sweep->spacing[axis], mul_add(du, h, u * dh), loss);
     excess = greater(excess, magnitude(dh) - h);
     excess = greater(excess, magnitude(u) + magnitude(du) - sweep->top_speed[axis]);
   }
   return less(0.0, greater(excess, loss - depth));
+}
+
+/* Whether the two neighbours along an axis close in faster than the deeper one's waves run. Slopes
+ * within such a bore make it ripple, and break up if it stands still. */
+INLINE mask is_in_strong_bore(const Scheme *scheme, const Stencil *at) {
+  vec excess[2];
+  FOR_BOTH(axis) {
+    const vec *low = at->beside[axis][0], *high = at->beside[axis][1];
+    const int u = normal(axis, 0);
+    const vec closing =
+        mul_sub(high[u], at->per_depth_beside[axis][1], low[u] * at->per_depth_beside[axis][0]);
+    excess[axis] = mul_sub(scheme->gravity, greater(low[0], high[0]), closing * magnitude(closing));
+  }
+  return less(0.0, greater(excess[0], excess[1]));
 }
 
 /* The profile half a step on, with its conserved variables in `q` and their 1/h as the result. */
@@ -133,15 +149,18 @@ INLINE vec reconstruct(const Scheme *scheme, const Sweep *sweep, const Stencil *
   add_flux_difference(scheme, 1, profile, step_y, q);
   add_interior(scheme, 0, profile, 2 * step_x, q);
   add_interior(scheme, 1, profile, 2 * step_y, q);
-  if (scheme->terrain) q[0] = mul_add(half, at->rain, q[0]);
+  if (at->rain)
+    add_rain(scheme, at->cell, at->per_depth, sweep->rain_factor * *at->rain, half, half, q);
   if (scheme->explicit_slip) add_slip_friction(scheme, at->cell, at->per_depth, half, q);
+  if (HLLC) stretch(scheme, at->cell, at->per_depth, at->cell[0], at->per_depth, q);
   vec per_depth = inverse_depth(scheme, q[0]);
   if (scheme->implicit_slip || at->manning) relax(scheme, q, VEC(half), at->manning);
   profile->centre[0] = q[0];
   FOR(f, 1, scheme->unknowns) profile->centre[f] = q[f] * per_depth;
 
   /* First order is positive under the step rule, so fall back on it where there is doubt. */
-  const mask doubtful = could_drain(sweep, profile, at->cell[0]);
+  mask doubtful = could_drain(sweep, profile, at->cell[0]);
+  if (HLLC) doubtful |= is_in_strong_bore(scheme, at);
   if (RARELY(any(doubtful))) {
     per_depth = choose(doubtful, at->per_depth, per_depth);
     FOR(f, 0, scheme->unknowns) {
@@ -156,14 +175,20 @@ INLINE vec reconstruct(const Scheme *scheme, const Sweep *sweep, const Stencil *
   return per_depth;
 }
 
-/* Keep the side at the lower (sign -1) or upper (+1) face. */
-INLINE void keep_side(const Scheme *scheme, const Profile *profile, int axis, double sign,
-                      vec speed, vec *kept) {
+/* Keep the side at the lower (sign -1) or upper (+1) face. Its waves are those of the cell before
+ * the half step, which had the normal velocity `flow`, and of its own water. */
+INLINE void keep_side(const Scheme *scheme, const Profile *profile, int axis, double sign, vec flow,
+                      vec wave, vec *kept) {
   const vec *centre = profile->centre, *slope = profile->slope[axis];
   const int u = normal(axis, 0);
-  kept[KEPT_SPEED] = greater(speed, magnitude(centre[u] + sign * slope[u]));
+  const vec own = centre[u] + sign * slope[u];
+  kept[KEPT_WAVE] = HLLC ? greater(flow + wave, own) : greater(wave, magnitude(own));
   kept[KEPT_LIFT] = scheme->terrain ? sign * (profile->surface_slope[axis] - slope[0]) : VEC(0.0);
   FOR(f, 0, scheme->unknowns) kept[KEPT_VALUES + f] = centre[f] + sign * slope[f];
+  if (!HLLC) return;
+  vec *more = kept + KEPT_VALUES + scheme->unknowns;
+  more[KEPT_SLOW] = lesser(flow - wave, own);
+  more[KEPT_MIDDLE] = centre[0];
 }
 
 #endif

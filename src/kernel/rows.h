@@ -3,6 +3,7 @@
 #define SHOAL_KERNEL_ROWS_H
 
 #include "kernel/reconstruct.h"
+#include "kernel/thin.h"
 
 /* Column 0 of a row, or NULL for a sheet that is not there. */
 INLINE vec *row_of(const Sheet *sheet, int y) {
@@ -13,21 +14,26 @@ INLINE const vec *column_of(const vec *row, ptrdiff_t column) { return row ? row
 
 /* What column i has from the row before: the north side of its cell, and then its load. */
 INLINE vec *pending_of(const Scheme *scheme, ptrdiff_t i) {
-  return scheme->scratch + (i + 1) * pending_size(scheme->unknowns, scheme->second_order);
+  return scheme->scratch + (i + 1) * pending_size(scheme->unknowns, scheme->second_order, HLLC);
 }
 
 INLINE vec *pending_load(const Scheme *scheme, ptrdiff_t i) {
-  return pending_of(scheme, i) + kept_size(scheme->unknowns, scheme->second_order);
+  return pending_of(scheme, i) + kept_size(scheme->unknowns, scheme->second_order, HLLC);
 }
 
-INLINE vec *inverse_row(const Scheme *scheme, const Sweep *sweep, int y) {
-  const int width = sweep->state.layout.columns + 4, slot = (y + INVERSE_ROWS) % INVERSE_ROWS;
-  return scheme->scratch + width * (pending_size(scheme->unknowns, true) + slot) + 2;
+/* Column 0 of one part of what is kept of a recent row. */
+INLINE vec *recent_row(const Scheme *scheme, const Sweep *sweep, int y, int part) {
+  const Layout *layout = &sweep->state.layout;
+  const int before = pending_size(scheme->unknowns, scheme->second_order, HLLC) +
+                     (y + 2 * RECENT_ROWS) % RECENT_ROWS * RECENT_PARTS + part;
+  return scheme->scratch + (ptrdiff_t)(layout->columns + 2 * layout->ghosts) * before +
+         layout->ghosts;
 }
 
 /* Index 0 is the row below, 1 the row itself and 2, at second order, the row above. */
 typedef struct {
   const vec *state[3], *per_depth[3], *rise[3], *manning[2], *rain;
+  vec *reach[RECENT_ROWS]; /* of rows y - 2, y - 1 and y */
 
   /* The open sides that the row's faces lie on, or NULL. `side` is the south or the north. */
   const Opening *west, *east, *side;
@@ -54,12 +60,13 @@ INLINE Rows open_rows(const Scheme *scheme, const Sweep *sweep, int y) {
                .east_lane = east_lane};
   const bool is_first = y < sweep->first_row;
   FOR_HEAD(n) {
+    if (scheme->terrain) rows.reach[n] = recent_row(scheme, sweep, y + n - 2, RECENT_REACH);
     if (!scheme->second_order && (n == 2 || (n == 0 && is_first))) continue;
     rows.state[n] = row_of(&sweep->state, y + n - 1);
     if (scheme->terrain) rows.rise[n] = row_of(&sweep->rise, y + n - 1);
     if (scheme->terrain && n < 2) rows.manning[n] = row_of(&sweep->manning, y + n - 1);
     if (!scheme->second_order) continue;
-    vec *inverse = inverse_row(scheme, sweep, y + n - 1);
+    vec *inverse = recent_row(scheme, sweep, y + n - 1, RECENT_PER_DEPTH);
     rows.per_depth[n] = inverse;
     for (int i = -2; (n == 2 || is_first) && i < layout.columns + 2; i++)
       inverse[i] = inverse_depth(scheme, rows.state[n][i * scheme->unknowns]);
@@ -72,7 +79,7 @@ INLINE vec rise_at(const Scheme *scheme, const Rows *rows, ptrdiff_t i, int axis
   return scheme->terrain ? rows->rise[1][2 * i + axis] : VEC(0.0);
 }
 
-INLINE Stencil stencil_at(const Scheme *scheme, const Sweep *sweep, const Rows *rows, ptrdiff_t i) {
+INLINE Stencil stencil_at(const Scheme *scheme, const Rows *rows, ptrdiff_t i) {
   const int n = scheme->unknowns;
   const vec *cell = rows->state[1] + i * n;
   return (Stencil){
@@ -84,8 +91,16 @@ INLINE Stencil stencil_at(const Scheme *scheme, const Sweep *sweep, const Rows *
       .rise = {{rise_at(scheme, rows, i, 0), rise_at(scheme, rows, i + 1, 0)},
                {rise_at(scheme, rows, i, 1),
                 scheme->terrain ? rows->rise[2][2 * i + 1] : VEC(0.0)}},
-      .rain = rows->rain ? sweep->rain_factor * rows->rain[i] : VEC(0.0),
+      .rain = column_of(rows->rain, i),
       .manning = column_of(rows->manning[1], i)};
+}
+
+/* Of column i in the row below. */
+INLINE Surroundings surroundings_below(const Rows *rows, ptrdiff_t i) {
+  const vec *rise = rows->rise[0] + 2 * i, *reach = rows->reach[1] + i;
+  return (Surroundings){
+      .rise = {{rise, rise + 2}, {rise + 1, rows->rise[1] + 2 * i + 1}},
+      .reach = {{reach - 1, reach + 1}, {rows->reach[0] + i, rows->reach[2] + i}}};
 }
 
 #endif

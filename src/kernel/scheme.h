@@ -1,7 +1,9 @@
 /* The constants of a sweep. The first few are known when a copy of the sweep is compiled, and since
  * everything is inlined, the branches on them and the loops over a fixed N cost nothing.
  *
- * The build defines FULL_FAMILY as 0 or 1, and FIXED_ORDER for the copies of one small N. */
+ * The build defines FULL_FAMILY, HLLC and GENERAL as 0 or 1, and FIXED_ORDER for the copies of one
+ * small N.
+ */
 #ifndef SHOAL_KERNEL_SCHEME_H
 #define SHOAL_KERNEL_SCHEME_H
 
@@ -17,10 +19,14 @@
 #endif
 
 #ifdef FIXED_ORDER
-enum { IS_SHORT = 1, UNKNOWNS = FIXED_ORDER < 2 ? 7 : 2 * FIXED_ORDER + 3 };
+enum {
+  IS_SHORT = 1,
+  HAS_MOMENTS = FIXED_ORDER > 0,
+  UNKNOWNS = FIXED_ORDER < 2 ? 7 : 2 * FIXED_ORDER + 3
+};
 #define UNROLL UNROLLED
 #else
-enum { IS_SHORT = 0, UNKNOWNS = MAX_UNKNOWNS };
+enum { IS_SHORT = 0, HAS_MOMENTS = 1, UNKNOWNS = MAX_UNKNOWNS };
 #define UNROLL
 #endif
 
@@ -74,14 +80,15 @@ INLINE FirstMoment first_moment(Coupling block, double column) {
 
 typedef struct {
   bool full; /* FAMILY_FULL */
-  bool terrain, second_order;
+  bool terrain, second_order, is_stage;
   int order, unknowns; /* N and 2N + 3 */
   int active;          /* the leading unknowns that the matrix depends on */
 
   const Closure *closure;
   FirstMoment second, last; /* in row 2, and apart in row N unless that is the same */
-  double gravity, half_gravity, dry_depth, viscosity, slip, speed_factor, twist;
-  bool explicit_slip, implicit_slip, settles, restrains_shear, has_last_row, is_twisted, has_tensor;
+  double gravity, half_gravity, dry_depth, viscosity, slip, speed_factor, shear_factor, twist;
+  bool explicit_slip, implicit_slip, settles, restrains_shear, restrains_energy;
+  bool has_last_row, is_twisted, has_tensor;
 
   /* A cell gathers a `load`, in which a y face counts twice its fluctuation, an x face `aspect`
    * times that and a source `source_load` times. It then changes by `step_weight` times its load.
@@ -110,6 +117,7 @@ INLINE Scheme scheme_of(const Sweep *sweep, bool terrain, bool second_order) {
   return (Scheme){.full = FULL_FAMILY,
                   .terrain = terrain,
                   .second_order = second_order,
+                  .is_stage = sweep->is_stage,
                   .order = order,
                   .unknowns = 2 * order + 3,
                   .active = is_table ? 5 : 2 * order + 3,
@@ -122,12 +130,14 @@ INLINE Scheme scheme_of(const Sweep *sweep, bool terrain, bool second_order) {
                   .viscosity = sweep->viscosity,
                   .slip = sweep->slip,
                   .speed_factor = closure->speed_factor,
+                  .shear_factor = __builtin_sqrt(closure->speed_factor),
                   .twist = closure->above[0].r - 1.0 / 3,
                   .explicit_slip = sweep->viscosity > 0 && !sweep->implicit,
                   .implicit_slip = implicit_slip,
                   .settles = terrain || (implicit_slip && !sweep->is_stage),
                   .implicit_duration = sweep->is_stage ? 0 : sweep->dt,
-                  .restrains_shear = terrain && is_table && order >= 2 && sweep->has_fronts,
+                  .restrains_shear = terrain && is_table && order >= 2,
+                  .restrains_energy = terrain && sweep->restrains_energy,
                   .has_last_row = is_table && closure->has_last_row,
                   .has_tensor = FULL_FAMILY && closure->tensor,
                   .is_twisted = is_table && closure->above[0].r > 0.5,
@@ -136,6 +146,12 @@ INLINE Scheme scheme_of(const Sweep *sweep, bool terrain, bool second_order) {
                   .step_weight = -0.5 * sweep->dt / sweep->spacing[1],
                   .dt = sweep->dt,
                   .scratch = (vec *)sweep->scratch};
+}
+
+/* Whether HLLC updates the velocity a_i, which the flow stretches, in place of h a_i. The table
+ * family merely carries its higher h a_i along. */
+INLINE bool is_stretched(const Scheme *scheme, int i) {
+  return HLLC && (scheme->full ? i > 0 : i == 1);
 }
 
 /* The components of moment i along an axis and across it. Exchanging them turns A into B. */
@@ -150,6 +166,10 @@ typedef struct {
 #define NO_PAIR ((Pair){VEC(-0.0), VEC(-0.0)})
 
 INLINE Pair pair_sum(Pair a, Pair b) { return (Pair){a.n + b.n, a.t + b.t}; }
+
+INLINE Pair pair_negated(Pair a) { return (Pair){-a.n, -a.t}; }
+
+INLINE Pair pair_times(vec factor, Pair a) { return (Pair){factor * a.n, factor * a.t}; }
 
 INLINE Pair add_multiple(Pair sum, vec factor, Pair a) {
   return (Pair){mul_add(factor, a.n, sum.n), mul_add(factor, a.t, sum.t)};

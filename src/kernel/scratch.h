@@ -6,18 +6,21 @@
 
 /* A side that is kept for later. At first order its values stay where they are, in the state.
  * On terrain the cell's x faces leave the difference of the depths above them. */
-enum { KEPT_SPEED, KEPT_PER_DEPTH, KEPT_ENTRY, KEPT_X_RISE, KEPT_CELL_SIZE };
-enum { KEPT_LIFT = KEPT_SPEED + 1, KEPT_VALUES };
+enum { KEPT_WAVE, KEPT_PER_DEPTH, KEPT_ENTRY, KEPT_X_RISE, KEPT_CELL_SIZE };
+enum { KEPT_LIFT = KEPT_WAVE + 1, KEPT_VALUES };
+enum { KEPT_SLOW, KEPT_MIDDLE, KEPT_FOR_HLLC }; /* after those values */
 
-static inline int kept_size(int unknowns, bool second_order) {
-  return second_order ? KEPT_VALUES + unknowns : KEPT_CELL_SIZE;
+static inline int kept_size(int unknowns, bool second_order, bool hllc) {
+  return second_order ? KEPT_VALUES + unknowns + (hllc ? KEPT_FOR_HLLC : 0) : KEPT_CELL_SIZE;
 }
 
 /* A side and a load. */
-static inline int pending_size(int unknowns, bool second_order) {
-  return kept_size(unknowns, second_order) + unknowns;
+static inline int pending_size(int unknowns, bool second_order, bool hllc) {
+  return kept_size(unknowns, second_order, hllc) + unknowns;
 }
 
-enum { INVERSE_ROWS = 3 }; /* of 1/h, at second order */
+/* The last three rows have their 1/h kept at second order, and their reach on terrain. */
+enum { RECENT_REACH, RECENT_PER_DEPTH, RECENT_PARTS };
+enum { RECENT_ROWS = 3, RECENT_SIZE = RECENT_PARTS * RECENT_ROWS };
 
 #endif

@@ -96,6 +96,17 @@ INLINE vec add_product(vec a, vec b, vec c) {
 
 INLINE vec magnitude(vec a) { return (vec)((vec_bits)a & (UINT64_MAX >> 1)); }
 
+/* a, but no larger in size than b; and the larger of the two sizes. */
+#if defined(SIMD_avx512)
+INLINE vec limit_size(vec a, vec b) { return _mm512_range_pd(a, b, 0x2); }
+INLINE vec greater_size(vec a, vec b) { return _mm512_range_pd(a, b, 0xB); }
+#else
+INLINE vec limit_size(vec a, vec b) {
+  return (vec)((vec_bits)lesser(magnitude(a), magnitude(b)) | ((vec_bits)a & ~(UINT64_MAX >> 1)));
+}
+INLINE vec greater_size(vec a, vec b) { return greater(magnitude(a), magnitude(b)); }
+#endif
+
 INLINE vec lane_numbers(void) {
   vec numbers = {0};
   for (int lane = 0; lane < LANES; lane++) numbers[lane] = lane;

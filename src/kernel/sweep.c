@@ -5,27 +5,20 @@
  * The sweep takes in a row of cells, and solves each of their x faces and south faces once. The
  * south faces complete the row below, which nothing reads again and so is updated in place.
  *
- * This file is compiled for each instruction set and family, once for each small N and once for
- * any. */
+ * This file is compiled for each instruction set, flux and family, once for each small N and once
+ * for any. */
+#include "kernel/bore.h"
 #include "kernel/first_order.h"
 #include "kernel/second_order.h"
 
-INLINE void advance_row(const Scheme *scheme, Sweep *sweep, int y, int first, int end) {
+/* `spare` has room for a cell. */
+INLINE Pass pass_open(const Scheme *scheme, const Sweep *sweep, int y, vec *spare) {
   const bool finishes = y > sweep->first_row;
-  vec spare[UNKNOWNS];
-  Pass pass = {.sweep = sweep,
-               .rows = open_rows(scheme, sweep, y),
-               .target = finishes ? row_of(&sweep->target, y - 1 - sweep->first_row) : spare,
-               .target_stride = finishes ? scheme->unknowns : 0,
-               .survey = survey_open(sweep)};
-  if (scheme->second_order) {
-    sweep_second_order(scheme, &pass);
-  } else if (y < sweep->first_row) {
-    start_first_order(scheme, &pass.rows, first, end);
-  } else {
-    sweep_first_order(scheme, &pass, first, end);
-  }
-  if (finishes) survey_close(&pass.survey, &sweep->tally);
+  return (Pass){.sweep = sweep,
+                .rows = open_rows(scheme, sweep, y),
+                .target = finishes ? row_of(&sweep->target, y - 1 - sweep->first_row) : spare,
+                .target_stride = finishes ? scheme->unknowns : 0,
+                .survey = survey_open(sweep)};
 }
 
 /* What a copy of the sweep may take for granted, and so need not branch on. */
@@ -46,16 +39,27 @@ INLINE Scheme scheme_given(const Sweep *sweep, int facts) {
     scheme.has_tensor = scheme.full && facts & DENSE;
     scheme.is_twisted = facts & TWISTED;
   }
-  if (facts & (PLAIN | TWISTED)) scheme.speed_factor = 1;
+  if (facts & (PLAIN | TWISTED)) scheme.speed_factor = scheme.shear_factor = 1;
+  if (HLLC && facts & PLAIN) scheme.is_stage = false;
   if (facts & EXPLICIT) scheme.implicit_slip = scheme.settles = false;
-  if (!(facts & (TERRAIN | SECOND_ORDER))) scheme.explicit_slip = facts & EXPLICIT;
+  if (facts && !(facts & (TERRAIN | SECOND_ORDER))) scheme.explicit_slip = facts & EXPLICIT;
   return scheme;
 }
 
+/* The compiler drops the order that is not taken before it inlines it, which halves its work. */
 #define VARIANT(name, facts)                                                            \
   static __attribute__((noinline)) void name(Sweep *sweep, int y, int first, int end) { \
     const Scheme scheme = scheme_given(sweep, facts);                                   \
-    advance_row(&scheme, sweep, y, first, end);                                         \
+    vec spare[UNKNOWNS];                                                                \
+    Pass pass = pass_open(&scheme, sweep, y, spare);                                    \
+    if ((facts)&SECOND_ORDER) {                                                         \
+      sweep_second_order(&scheme, &pass);                                               \
+    } else if (y < sweep->first_row) {                                                  \
+      start_first_order(&scheme, &pass.rows, first, end);                               \
+    } else {                                                                            \
+      sweep_first_order(&scheme, &pass, first, end);                                    \
+    }                                                                                   \
+    if (y > sweep->first_row) survey_close(&pass.survey, &sweep->tally);                \
   }
 VARIANT(advance_flat_plain, PLAIN)
 VARIANT(advance_flat_twisted, TWISTED)
@@ -63,25 +67,48 @@ VARIANT(advance_flat_dense, DENSE)
 VARIANT(advance_explicit_plain, EXPLICIT | PLAIN)
 VARIANT(advance_explicit_twisted, EXPLICIT | TWISTED)
 VARIANT(advance_explicit_dense, EXPLICIT | DENSE)
+VARIANT(advance_flat, 0)
 VARIANT(advance_terrain, TERRAIN)
 VARIANT(advance_terrain_plain, TERRAIN | PLAIN)
 VARIANT(advance_flat_second, SECOND_ORDER)
 VARIANT(advance_flat_second_plain, SECOND_ORDER | PLAIN)
 VARIANT(advance_terrain_second, SECOND_ORDER | TERRAIN)
 
-static void advance(Sweep *sweep, int y, int first, int end) {
+typedef void Copy(Sweep *sweep, int y, int first, int end);
+
+/* Only the copies that can be chosen are compiled, and the build takes as long as they are many. So
+ * HLLC has a few general ones, and a GENERAL build no others. */
+enum {
+  HAS_PLAIN = !GENERAL && !(HLLC && FULL_FAMILY),
+  HAS_OTHERS = !GENERAL && !HLLC,
+  HAS_DENSE = HAS_OTHERS && HAS_MOMENTS,
+  HAS_TWISTED = HAS_DENSE && !FULL_FAMILY
+};
+
+static Copy *choose_copy(const Sweep *sweep) {
   const Scheme scheme = scheme_of(sweep, false, false);
   const bool is_twisted = scheme.is_twisted, rubs = scheme.explicit_slip;
   const bool is_dense = scheme.has_tensor || scheme.has_last_row ||
                         (!scheme.full && scheme.order > 0 && scheme.speed_factor != 1);
-  void (*copy)(Sweep *, int, int, int) = rubs ? advance_explicit_plain : advance_flat_plain;
-  if (is_twisted) copy = rubs ? advance_explicit_twisted : advance_flat_twisted;
-  if (is_dense) copy = rubs ? advance_explicit_dense : advance_flat_dense;
-  if (sweep->terrain) copy = is_twisted || is_dense ? advance_terrain : advance_terrain_plain;
-  if (sweep->order == 2)
-    copy = is_twisted || is_dense ? advance_flat_second : advance_flat_second_plain;
-  if (sweep->order == 2 && sweep->terrain) copy = advance_terrain_second;
-  copy(sweep, y, first, end);
+  const bool is_plain = !is_twisted && !is_dense, is_first = sweep->order == 1;
+  if (sweep->terrain && !is_first) return advance_terrain_second;
+  if (sweep->terrain) {
+    if (HAS_DENSE && is_plain) return advance_terrain_plain;
+    return advance_terrain;
+  }
+  if (!is_first) {
+    if (HAS_DENSE && is_plain) return advance_flat_second_plain;
+    return advance_flat_second;
+  }
+  if (HAS_DENSE && is_dense) return rubs ? advance_explicit_dense : advance_flat_dense;
+  if (HAS_TWISTED && is_twisted) return rubs ? advance_explicit_twisted : advance_flat_twisted;
+  if (HAS_OTHERS || (HAS_PLAIN && is_plain && !sweep->is_stage))
+    return rubs ? advance_explicit_plain : advance_flat_plain;
+  return advance_flat;
+}
+
+static void advance(Sweep *sweep, int y, int first, int end) {
+  choose_copy(sweep)(sweep, y, first, end);
 }
 
 static void settle(Sweep *sweep, int y, double duration) {
@@ -90,7 +117,7 @@ static void settle(Sweep *sweep, int y, double duration) {
   const vec *manning = row_of(&sweep->manning, y);
   for (int i = 0; i < sweep->state.layout.columns; i++, cell += scheme.unknowns) {
     FOR(f, 0, scheme.unknowns) old[f] = cell[f];
-    settle_cell(&scheme, old, cell, duration, true, column_of(manning, i));
+    settle_cell(&scheme, old, NULL, cell, duration, true, column_of(manning, i));
   }
 }
 
@@ -113,6 +140,11 @@ static void record(const Sweep *sweep, int y, const Sheet *maxima) {
   }
 }
 
+static int find_bore(const Sweep *sweep, int y) {
+  const Scheme scheme = scheme_of(sweep, true, false);
+  return HLLC || scheme.order == 0 ? -1 : first_bore(&scheme, sweep, y);
+}
+
 static double speed(const Sweep *sweep, const double *conserved, int axis) {
   const Scheme scheme = scheme_of(sweep, true, false);
   vec cell[UNKNOWNS];
@@ -120,4 +152,4 @@ static double speed(const Sweep *sweep, const double *conserved, int axis) {
   return wave_speed(&scheme, axis, cell, inverse_depth(&scheme, cell[0]))[0];
 }
 
-const Kernel KERNEL_NAME = {advance, settle, survey, record, speed};
+const Kernel KERNEL_NAME = {advance, settle, survey, record, find_bore, speed};

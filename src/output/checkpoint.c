@@ -21,6 +21,8 @@ typedef struct {
   Ledger ledger;
   Sums sums;
   long long has_maxima;
+  Flux flux;         /* from the identity */
+  Warnings warnings; /* an attribute of text for each that the run has had */
 } Header;
 
 typedef enum { REAL, INTEGER, BITS } WordKind;
@@ -54,6 +56,9 @@ enum { MEMBER_COUNT = sizeof members / sizeof *members };
 static hid_t word_type(WordKind kind) {
   return kind == REAL ? H5T_NATIVE_DOUBLE : kind == INTEGER ? H5T_NATIVE_INT64 : H5T_NATIVE_UINT64;
 }
+
+static const char *const warning_names[WARNING_COUNT] = {
+    "bore_warning", "west_warning", "east_warning", "south_warning", "north_warning"};
 
 static uint64_t header_checksum(const Header *header, const char *identity) {
   uint64_t sum = checksum_text(identity), position = 0;
@@ -155,6 +160,10 @@ static bool lay_out(hid_t file, void *context) {
     if (!hdf5_set(file, members[n].name, word_type(members[n].kind), members[n].words,
                   (const char *)header + members[n].offset))
       return false;
+  for (int kind = 0; kind < WARNING_COUNT; kind++) {
+    const char *line = checkpoint->solver->warnings.lines[kind];
+    if (*line && !hdf5_set_text(file, warning_names[kind], line)) return false;
+  }
   const uint64_t checksum = header_checksum(header, problem->identity);
   return hdf5_set_origin(file, problem) && hdf5_set_text(file, "identity", problem->identity) &&
          hdf5_set(file, "checksum", H5T_NATIVE_UINT64, 1, &checksum) &&
@@ -183,7 +192,7 @@ shoal_status checkpoint_write(Solver *solver, const Ledger *ledger, shoal_error 
 
   const char *directory = problem->output.directory;
   const size_t other_bytes = strlen(problem->resolved) + strlen(problem->identity) +
-                             sizeof(double) * ledger->snapshot_count;
+                             sizeof(Warnings) + sizeof(double) * ledger->snapshot_count;
   const Contents contents = {
       plane_count(&checkpoint), other_bytes, &checkpoint, lay_out, locate, give};
   const Path path = path_in(directory, CHECKPOINT_FILE, solver->clock.steps);
@@ -208,6 +217,11 @@ static bool read_header(hid_t file, void *context) {
   double *times = header->ledger.snapshot_times =
       count < INT_MAX ? calloc(count + 1, sizeof *times) : NULL;
   checkpoint->identity = hdf5_get_text(file, "identity");
+  for (int kind = 0; kind < WARNING_COUNT; kind++) {
+    char *line = hdf5_get_text(file, warning_names[kind]);
+    snprintf(header->warnings.lines[kind], sizeof *header->warnings.lines, "%s", line ? line : "");
+    free(line);
+  }
   uint64_t checksum;
   return times && checkpoint->identity &&
          (count == 0 || hdf5_get(file, "snapshot_times", H5T_NATIVE_DOUBLE, count, times)) &&
@@ -223,6 +237,7 @@ static shoal_status inspect(Checkpoint *checkpoint, const Path *path, shoal_erro
                 path->text, checkpoint->version, FORMAT_VERSION);
   if (!is_sound)
     return FAIL(error, SHOAL_IO_FAILED, "%s is damaged: its header cannot be read", path->text);
+  checkpoint->header.flux = case_identity_flux(checkpoint->identity);
   return case_match_identity(checkpoint->solver->problem, checkpoint->identity, error);
 }
 
@@ -250,7 +265,8 @@ static shoal_status load(Checkpoint *checkpoint, const Path *path, shoal_error *
   return SHOAL_OK;
 }
 
-shoal_status checkpoint_read(Solver *solver, Ledger *ledger, long long step, shoal_error *error) {
+shoal_status checkpoint_read(Solver *solver, Ledger *ledger, Flux *flux, long long step,
+                             shoal_error *error) {
   const Path path = path_in(solver->problem->output.directory, CHECKPOINT_FILE, step);
   Checkpoint checkpoint = {.solver = solver};
   const Header *header = &checkpoint.header;
@@ -263,6 +279,8 @@ shoal_status checkpoint_read(Solver *solver, Ledger *ledger, long long step, sho
     return status;
   }
   solver->clock = header->clock;
+  *flux = header->flux;
+  solver->warnings = header->warnings;
   *ledger = header->ledger;
   if (!header->has_maxima) ledger->maxima_from = ledger->snapshot_count;
   if (solver->domain.rank == 0) {

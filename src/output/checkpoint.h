@@ -8,8 +8,10 @@
 /* Collective. Write one for the present step, and then remove all but the last two. */
 shoal_status checkpoint_write(Solver *solver, const Ledger *ledger, shoal_error *error);
 
-/* Collective. Set the state, the clock and the ledger from the checkpoint of `step`. The status is
- * SHOAL_IO_FAILED for a damaged one, and SHOAL_BAD_INPUT for a sound one of another case. */
-shoal_status checkpoint_read(Solver *solver, Ledger *ledger, long long step, shoal_error *error);
+/* Collective. Set the state, the clock, the warnings, the ledger and the flux from the checkpoint
+ * of `step`. The status is SHOAL_IO_FAILED for a damaged one, and SHOAL_BAD_INPUT for a sound one
+ * of another case. */
+shoal_status checkpoint_read(Solver *solver, Ledger *ledger, Flux *flux, long long step,
+                             shoal_error *error);
 
 #endif

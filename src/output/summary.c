@@ -19,8 +19,8 @@ typedef struct {
 } Report;
 
 /* A message may quote a file name that is not UTF-8. */
-static void print_text(FILE *file, const char *name, const char *text) {
-  fprintf(file, "  \"%s\": \"", name);
+static void print_string(FILE *file, const char *text) {
+  fputc('"', file);
   while (*text) {
     const char *start = text;
     const unsigned code = text_next(&text);
@@ -30,7 +30,23 @@ static void print_text(FILE *file, const char *name, const char *text) {
       fwrite(start, 1, (size_t)(text - start), file);
     }
   }
-  fputs("\",\n", file);
+  fputc('"', file);
+}
+
+static void print_text(FILE *file, const char *name, const char *text) {
+  fprintf(file, "  \"%s\": ", name);
+  print_string(file, text);
+  fputs(",\n", file);
+}
+
+static void print_warnings(FILE *file, const Warnings *warnings) {
+  fputs("  \"warnings\": [", file);
+  for (int kind = 0, count = 0; kind < WARNING_COUNT; kind++) {
+    if (!*warnings->lines[kind]) continue;
+    if (count++) fputs(", ", file);
+    print_string(file, warnings->lines[kind]);
+  }
+  fputs("],\n", file);
 }
 
 static void print_number(FILE *file, const char *name, double value) {
@@ -52,6 +68,7 @@ static void print_report(FILE *file, const void *context) {
   fputs("{\n", file);
   print_text(file, "status", summary->status);
   print_text(file, "message", summary->message);
+  print_warnings(file, &solver->warnings);
   print_number(file, "steps", (double)solver->clock.steps);
   print_number(file, "time", solver->clock.time);
   print_number(file, "end_time", problem->time.end);
@@ -60,6 +77,7 @@ static void print_report(FILE *file, const void *context) {
   print_number(file, "nx", problem->grid.cells[0]);
   print_number(file, "ny", problem->grid.cells[1]);
   print_number(file, "scheme_order", problem->scheme.order);
+  print_text(file, "flux", case_flux_name(problem));
   print_number(file, "ranks", size);
   print_number(file, "ranks_x", ranks[0]);
   print_number(file, "ranks_y", ranks[1]);

@@ -5,6 +5,7 @@
 #include "output/summary.h"
 #include "run/simulation.h"
 #include "solver/integrator.h"
+#include "solver/watch.h"
 
 /* Times that differ by round-off are one time. */
 static bool has_reached(double now, double time) { return now >= time * (1 - 1e-12); }
@@ -81,6 +82,15 @@ static void call_monitors(shoal_simulation *simulation) {
   simulation_enter(simulation);
 }
 
+static void print_warnings(shoal_simulation *simulation, unsigned kinds) {
+  for (int kind = 0; kinds && simulation->log && kind < WARNING_COUNT; kind++) {
+    if (!(kinds >> kind & 1)) continue;
+    progress_clear(&simulation->progress);
+    fprintf(simulation->log, "warning: %s\n", simulation->solver.warnings.lines[kind]);
+    fflush(simulation->log);
+  }
+}
+
 static shoal_status take_step(shoal_simulation *simulation, double until, shoal_error *error) {
   Solver *solver = &simulation->solver;
   const Case *problem = simulation->problem;
@@ -93,7 +103,9 @@ static shoal_status take_step(shoal_simulation *simulation, double until, shoal_
   const double frame = problem->output.frame_times[simulation->next_frame];
   TRY(solver_step(solver, has_reached(until, frame) ? frame : until, error));
   const bool is_last = is_at_end(problem, &solver->clock);
-  TRY(output_step(&simulation->output, pass_frames(simulation) || is_last, error));
+  const bool is_frame = pass_frames(simulation) || is_last;
+  print_warnings(simulation, watch_warn(solver, is_frame));
+  TRY(output_step(&simulation->output, is_frame, error));
   call_monitors(simulation);
   if (is_last) return SHOAL_OK;
 

@@ -44,13 +44,27 @@ static shoal_status accept_start(shoal_simulation *simulation, shoal_error *erro
                                 -solver->agreed.negated_least_depth, error);
 }
 
+/* A case that names no flux goes on with that of its checkpoint. */
+static shoal_status keep_flux(shoal_simulation *simulation, Flux flux, shoal_error *error) {
+  if (flux == simulation->problem->scheme.flux) return SHOAL_OK;
+  TRY(case_adopt_flux(simulation->problem, flux, error));
+  solver_take_flux(&simulation->solver);
+  if (simulation->log)
+    fprintf(simulation->log,
+            "# note: scheme.flux is not given, so it stays %s, as in the checkpoint\n",
+            case_flux_name(simulation->problem));
+  return SHOAL_OK;
+}
+
 static shoal_status resume(shoal_simulation *simulation, EarlierRun run, shoal_error *error) {
   Solver *solver = &simulation->solver;
   Output *output = &simulation->output;
   const Case *problem = simulation->problem;
   long long step = run.checkpoint_step;
+  Flux flux = problem->scheme.flux;
   shoal_status status;
-  while ((status = checkpoint_read(solver, &output->ledger, step, error)) == SHOAL_IO_FAILED) {
+  while ((status = checkpoint_read(solver, &output->ledger, &flux, step, error)) ==
+         SHOAL_IO_FAILED) {
     step = find_run(simulation, step).checkpoint_step;
     if (step < 0)
       return FAIL(error, SHOAL_IO_FAILED,
@@ -66,6 +80,7 @@ static shoal_status resume(shoal_simulation *simulation, EarlierRun run, shoal_e
     return FAIL(error, SHOAL_BAD_INPUT, "%s holds step %lld; rename it " CHECKPOINT_FILE,
                 path_in(problem->output.directory, CHECKPOINT_FILE, step).text, solver->clock.steps,
                 solver->clock.steps);
+  TRY(agree(simulation->comm, keep_flux(simulation, flux, error), error));
   const Clock reached = run.has_finished && run.end.steps > step ? run.end : solver->clock;
   if (problem->time.end < reached.time * (1 - 1e-12))
     return case_reject(problem, "time.end", error, "the run in %s has already reached t = %s",
@@ -98,8 +113,10 @@ static shoal_status check_earlier_try(const Case *problem, bool has_finished, sh
     Case *earlier;
     TRY(case_load(MPI_COMM_SELF, path.text, NULL, &earlier, error));
     const shoal_status status = case_match_identity(problem, earlier->identity, error);
+    /* An earlier release wrote the same case without the keys that have come since. */
+    const bool reads_same = !strcmp(earlier->resolved, problem->resolved);
     case_destroy(earlier);
-    if (status || !has_finished) return status;
+    if (status || !has_finished || reads_same) return status;
   }
   return FAIL(error, SHOAL_BAD_INPUT,
               "the run in %s %s, so it cannot be continued; replace it with -output_overwrite",

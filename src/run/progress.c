@@ -54,10 +54,11 @@ void progress_open(Progress *progress, FILE *log, const Solver *solver) {
   const Case *problem = solver->problem;
   const int *ranks = solver->domain.ranks;
   fprintf(log,
-          "%s, N = %d, scheme order %d, on %d x %d cells and %d x %d ranks (%s, TS %s), into %s\n",
+          "%s, N = %d, scheme order %d with %s, on %d x %d cells and %d x %d ranks (%s, TS %s), "
+          "into %s\n",
           problem->closure->name, problem->closure->order, problem->scheme.order,
-          problem->grid.cells[0], problem->grid.cells[1], ranks[0], ranks[1],
-          solver->instructions->name, integrator_type(solver), problem->output.directory);
+          case_flux_name(problem), problem->grid.cells[0], problem->grid.cells[1], ranks[0],
+          ranks[1], solver->instructions->name, integrator_type(solver), problem->output.directory);
   fflush(log);
 }
 

@@ -40,8 +40,8 @@ static int source_index(const Solver *solver, SideName side, int k) {
 }
 
 static bool continues_bed(const Solver *solver, SideName side) {
-  return solver->has_slope && is_open(solver, side) &&
-         solver->problem->sides[side].kind != SIDE_LEVEL;
+  const SideKind kind = solver->problem->sides[side].kind;
+  return solver->has_slope && is_open(solver, side) && kind != SIDE_LEVEL && kind != SIDE_SEA;
 }
 
 static void continue_bed_in_row(Solver *solver, int y) {

@@ -1,7 +1,6 @@
 #include "solver/characteristics.h"
 
 #include <math.h>
-#include <stdbool.h>
 
 static double momentum_flux(double gravity, Flow flow) {
   return flow.depth * (flow.velocity * flow.velocity + gravity * flow.depth / 2);
@@ -52,4 +51,21 @@ Flow flow_at_level(double gravity, Flow inside, double depth) {
   const double velocity = invariant + 2 * outer;
   if (velocity < -outer) return overfall(gravity, invariant);
   return (Flow){depth, fmin(velocity, outer)};
+}
+
+Flow flow_at_sea(double gravity, Flow inside, double depth, double height) {
+  const double inner = sqrt(gravity * inside.depth), still = sqrt(gravity * fmax(depth, 0));
+  const double crest = sqrt(gravity * fmax(depth + height, 0));
+  /* Over dry ground the wave would be supercritical; it then enters at the critical velocity. */
+  const double incoming = 2 * crest + fmin(2 * (crest - still), crest);
+  const double celerity = fmax((incoming - inside.velocity + 2 * inner) / 4, incoming / 3);
+  if (inside.velocity < -inner) return flow_at_level(gravity, inside, fmax(depth + height, 0));
+  const double velocity = incoming - 2 * fmax(celerity, 0);
+  if (velocity < -celerity || celerity <= 0) return overfall(gravity, inside.velocity - 2 * inner);
+  return (Flow){celerity * celerity / gravity, velocity};
+}
+
+Flow flow_leaving(double gravity, Flow inside, bool ground_falls) {
+  if (ground_falls) return (Flow){inside.depth, -fabs(inside.velocity)};
+  return flow_at_level(gravity, inside, 0);
 }

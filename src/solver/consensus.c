@@ -48,16 +48,29 @@ static Consensus own_view(Solver *solver) {
 
 /* What the sides bring in now, and what they will by the end of the longest possible step. */
 static void survey_sides(Solver *solver, double *speed) {
+  const double now = solver->clock.time;
   const double horizon =
       fmax(solver->sweep.spacing[0], solver->sweep.spacing[1]) / least_speed(solver);
   bool varies = false;
   for (SideName side = WEST; side < SIDE_COUNT; side++)
     varies = varies || solver->drives[side].varies;
-  if (!solver->fault.status) drive_evaluate(solver, solver->clock.time, &solver->fault);
+  if (!solver->fault.status) drive_evaluate(solver, period_at(now), &solver->fault);
   drive_survey(solver, speed);
   if (!varies) return;
-  drive_foresee(solver, solver->clock.time, solver->clock.time + horizon);
+  drive_foresee(solver, (Period){now, now + horizon, NAN});
   drive_survey(solver, speed);
+}
+
+/* The speeds that the next step allows for. With a fixed step they follow from that step alone, so
+ * that no cell learns of water far away. */
+static void allow_speeds(Solver *solver) {
+  const Case *problem = solver->problem;
+  for (int axis = 0; axis < 2; axis++) {
+    const double speed = problem->time.dt > 0
+                             ? problem->grid.spacing[axis] / problem->time.dt
+                             : fmax(solver->agreed.speed[axis], least_speed(solver));
+    solver->sweep.top_speed[axis] = problem->grid.cells[axis] > 1 ? speed : 0;
+  }
 }
 
 static shoal_status name_failure(Solver *solver, shoal_error *error) {
@@ -98,6 +111,9 @@ shoal_status consensus_reach(Solver *solver, shoal_error *error) {
   Consensus own = own_view(solver);
   if (solver->is_forced) survey_sides(solver, own.speed);
   if (solver->fault.status) own.has_failed = 1;
+  own.negated_bore_cell = solver->seeks_bores ? -solver->bore_cell : -INFINITY;
+  for (SideName side = WEST; side < SIDE_COUNT; side++)
+    own.pond_depth[side] = solver->pond_depth[side];
   own.is_asked_to_stop = solver->is_asked_to_stop;
   own.is_out_of_time = solver->is_out_of_time;
   own.wants_checkpoint = solver->wants_checkpoint;
@@ -108,10 +124,6 @@ shoal_status consensus_reach(Solver *solver, shoal_error *error) {
   timer_stop(&solver->reduction_timer);
 
   if (solver->agreed.has_failed > 0) TRY(name_failure(solver, error));
-  for (int axis = 0; axis < 2; axis++) {
-    const bool is_active = solver->problem->grid.cells[axis] > 1;
-    solver->sweep.top_speed[axis] =
-        is_active ? fmax(solver->agreed.speed[axis], least_speed(solver)) : 0;
-  }
+  allow_speeds(solver);
   return terrain_choose_kernel(solver, error);
 }

@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "case/projection.h"
 #include "solver/characteristics.h"
+#include "solver/open_bed.h"
 #include "solver/side_cells.h"
 
 enum { MARGIN = 2 }; /* ghost cells at the two ends of a side */
@@ -21,11 +22,13 @@ shoal_status drive_create(Solver *solver, shoal_error *error) {
     if (solver->domain.beyond[side] != BEYOND_BOUNDARY || !side_is_driven(given)) continue;
     Drive *drive = &solver->drives[side];
     const size_t cells = side_length(solver, side) + 2 * MARGIN;
-    drive->varies = given->hydrograph || uses_time(given->value) || uses_time(given->depth) ||
-                    uses_time(given->profile);
+    drive->varies = forcing_varies(given->value) || forcing_varies(given->wave) ||
+                    uses_time(given->depth) || uses_time(given->profile);
     drive->value = calloc(cells, sizeof(double));
     drive->depth = calloc(cells, sizeof(double));
-    if (!drive->value || !drive->depth) return FAIL_MEMORY(error);
+    drive->wave = calloc(cells, sizeof(double));
+    if (!drive->value || !drive->depth || !drive->wave) return FAIL_MEMORY(error);
+    solver->sweep.openings[side].is_outlet = given->kind == SIDE_FREE;
     if (given->kind == SIDE_DISCHARGE) {
       drive->imposed = aligned_doubles(opening_size(&solver->sweep.state.layout, side));
       solver->sweep.openings[side].imposed = drive->imposed;
@@ -43,6 +46,7 @@ shoal_status drive_create(Solver *solver, shoal_error *error) {
 void drive_destroy(Solver *solver) {
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     free(solver->drives[side].value);
+    free(solver->drives[side].wave);
     free(solver->drives[side].depth);
     free(solver->drives[side].shape);
     free(solver->drives[side].imposed);
@@ -64,15 +68,36 @@ static double edge_bed(const Solver *solver, SideName side, int along) {
   return side_axis(side) ? solver_bed(solver, along, index) : solver_bed(solver, index, along);
 }
 
-static shoal_status mean_value(const Solver *solver, SideName side, int along, double start,
-                               double end, double *value, shoal_error *error) {
-  const Side *given = &solver->problem->sides[side];
-  if (given->value) {
-    const Point point = side_point(solver, side, along, start + (end - start) / 2);
-    return expression_evaluate(given->value, point, -INFINITY, value, error);
-  }
-  *value = hydrograph_mean(given->hydrograph, start, end);
+/* The low or the high end of the whole side. */
+static Point side_end(const Solver *solver, SideName side, bool is_low) {
+  const Grid *grid = &solver->problem->grid;
+  Point end = side_point(solver, side, 0, 0);
+  *(side_axis(side) ? &end.x : &end.y) = (is_low ? grid->low : grid->high)[1 - side_axis(side)];
+  return end;
+}
+
+static shoal_status take_means(const Solver *solver, SideName side, Forcing forcing, Period period,
+                               double least, double *means, shoal_error *error) {
+  if (!forcing.expression && !forcing.hydrograph) return SHOAL_OK;
+  Quadrature quadrature;
+  quadrature_plan(&quadrature, forcing, period, side_end(solver, side, true),
+                  side_end(solver, side, false));
+  const int ghosts = solver->sweep.order;
+  for (int along = -ghosts; along < side_length(solver, side) + ghosts; along++)
+    TRY(quadrature_mean(&quadrature, side_point(solver, side, along, 0), least,
+                        &means[along + MARGIN], error));
   return SHOAL_OK;
+}
+
+static void take_peaks(const Solver *solver, SideName side, Forcing forcing, Period period,
+                       double *peaks) {
+  if (!forcing_varies(forcing)) return;
+  Quadrature quadrature;
+  quadrature_plan_peak(&quadrature, forcing, period, side_end(solver, side, true),
+                       side_end(solver, side, false));
+  for (int along = 0; along < side_length(solver, side); along++)
+    peaks[along + MARGIN] = fmax(peaks[along + MARGIN],
+                                 quadrature_peak(&quadrature, side_point(solver, side, along, 0)));
 }
 
 static shoal_status project_shape(const Solver *solver, Expression *profile, Point point,
@@ -91,28 +116,32 @@ static shoal_status project_shape(const Solver *solver, Expression *profile, Poi
   return SHOAL_OK;
 }
 
-static shoal_status evaluate_side(Solver *solver, SideName side, double time, shoal_error *error) {
+static shoal_status evaluate_side(Solver *solver, SideName side, Period period,
+                                  shoal_error *error) {
   const Side *given = &solver->problem->sides[side];
   Drive *drive = &solver->drives[side];
+  TRY(take_means(solver, side, given->value, period, -INFINITY, drive->value, error));
+  TRY(take_means(solver, side, given->wave, period, -INFINITY, drive->wave, error));
+  TRY(take_means(solver, side, (Forcing){given->depth, NULL}, period, 0, drive->depth, error));
+  for (int along = 0; drive->imposed && along < side_length(solver, side); along++)
+    drive->imposed[opening_slot(&solver->sweep.state.layout, side, along)] =
+        isnan(edge_bed(solver, side, along)) ? 0 : drive->value[along + MARGIN];
+
   const int moments = solver->problem->closure->order + 1, ghosts = solver->sweep.order;
   const bool reshapes = given->profile && (!drive->is_evaluated || uses_time(given->profile));
-  for (int along = -ghosts; along < side_length(solver, side) + ghosts; along++) {
-    const Point point = side_point(solver, side, along, time);
-    const size_t n = along + MARGIN;
-    TRY(mean_value(solver, side, along, time, time, &drive->value[n], error));
-    if (given->depth) TRY(expression_evaluate(given->depth, point, 0, &drive->depth[n], error));
-    if (reshapes)
-      TRY(project_shape(solver, given->profile, point, drive->shape + n * moments, error));
-  }
+  const double time = isnan(period.instant) ? (period.start + period.end) / 2 : period.instant;
+  for (int along = -ghosts; reshapes && along < side_length(solver, side) + ghosts; along++)
+    TRY(project_shape(solver, given->profile, side_point(solver, side, along, time),
+                      drive->shape + (size_t)(along + MARGIN) * moments, error));
   drive->is_evaluated = true;
   return SHOAL_OK;
 }
 
-shoal_status drive_evaluate(Solver *solver, double time, shoal_error *error) {
+shoal_status drive_evaluate(Solver *solver, Period period, shoal_error *error) {
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     const Drive *drive = &solver->drives[side];
     if (drive->value && (drive->varies || !drive->is_evaluated))
-      TRY(evaluate_side(solver, side, time, error));
+      TRY(evaluate_side(solver, side, period, error));
   }
   return SHOAL_OK;
 }
@@ -124,46 +153,35 @@ shoal_status drive_check(const Case *problem, shoal_error *error) {
                   .domain.block.cells = {cells[0], cells[1]},
                   .sweep.state.layout = layout_make(cells[0], cells[1], 1, 1)};
   shoal_status status = drive_create(&whole, error);
-  if (!status) status = drive_evaluate(&whole, 0, error);
+  if (!status) status = drive_evaluate(&whole, period_at(0), error);
   drive_destroy(&whole);
   return status;
 }
 
-static bool is_uniform(const Side *given) {
-  return !given->value || !expression_uses(given->value, VARIABLE_X | VARIABLE_Y);
-}
-
-void drive_foresee(Solver *solver, double start, double end) {
-  enum { SAMPLES = 8 };
-  const double part = (end - start) / SAMPLES;
+void drive_foresee(Solver *solver, Period period) {
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     const Drive *drive = &solver->drives[side];
-    for (int along = 0; drive->varies && along < side_length(solver, side); along++) {
-      double *value = &drive->value[along + MARGIN], later;
-      shoal_error ignored;
-      if (along > 0 && is_uniform(&solver->problem->sides[side])) {
-        *value = value[-1];
-        continue;
-      }
-      for (int n = 0; n < SAMPLES; n++)
-        if (!mean_value(solver, side, along, start + n * part, start + (n + 1) * part, &later,
-                        &ignored))
-          *value = fmax(*value, later);
-    }
+    if (!drive->varies) continue;
+    take_peaks(solver, side, solver->problem->sides[side].value, period, drive->value);
+    take_peaks(solver, side, solver->problem->sides[side].wave, period, drive->wave);
   }
 }
 
-shoal_status drive_impose(Solver *solver, double start, double end, shoal_error *error) {
-  for (SideName side = WEST; side < SIDE_COUNT; side++) {
-    const Drive *drive = &solver->drives[side];
-    for (int along = 0; drive->imposed && along < side_length(solver, side); along++) {
-      double *discharge = &drive->imposed[opening_slot(&solver->sweep.state.layout, side, along)];
-      *discharge = drive->value[along + MARGIN];
-      if (drive->varies) TRY(mean_value(solver, side, along, start, end, discharge, error));
-      if (isnan(edge_bed(solver, side, along))) *discharge = 0;
-    }
+static Flow flow_outside(const Solver *solver, SideName side, int along, Flow inside) {
+  const Drive *drive = &solver->drives[side];
+  const double gravity = solver->sweep.gravity, bed = edge_bed(solver, side, along);
+  const double value = drive->value[along + MARGIN];
+  if (isnan(bed)) return (Flow){0, 0};
+  switch (solver->problem->sides[side].kind) {
+    case SIDE_DISCHARGE:
+      return flow_at_discharge(gravity, inside, value, drive->depth[along + MARGIN]);
+    case SIDE_LEVEL:
+      return flow_at_level(gravity, inside, fmax(value - bed, 0));
+    case SIDE_SEA:
+      return flow_at_sea(gravity, inside, value - bed, drive->wave[along + MARGIN]);
+    default:
+      return flow_leaving(gravity, inside, fall_toward(solver, side, along) > 0);
   }
-  return SHOAL_OK;
 }
 
 void drive_ghost(const Solver *solver, SideName side, int along, double *ghost) {
@@ -173,18 +191,15 @@ void drive_ghost(const Solver *solver, SideName side, int along, double *ghost) 
             u = 1 + side_axis(side);
   const double *edge = side_cell(&sweep->state, side, along, side_index(solver, side, 0));
   const double inward = side_is_low(side) ? 1 : -1, per_depth = 1 / fmax(edge[0], sweep->dry_depth);
-  const double bed = edge_bed(solver, side, along), value = drive->value[along + MARGIN];
-
   const Flow inside = {fmax(edge[0], 0), inward * edge[u * lanes] * per_depth};
-  Flow flow = {0, 0};
-  if (!isnan(bed))
-    flow = drive->imposed
-               ? flow_at_discharge(sweep->gravity, inside, value, drive->depth[along + MARGIN])
-               : flow_at_level(sweep->gravity, inside, fmax(value - bed, 0));
+  const Flow flow = flow_outside(solver, side, along, inside);
 
-  /* Water that leaves keeps its profile. A discharge enters square to the side with the given one.
-   */
-  const bool enters = drive->imposed && value > 0, is_wet = flow.depth > sweep->dry_depth;
+  /* Water that leaves keeps its profile. A discharge enters square to the side with the given one,
+   * and the sea with none. */
+  const bool is_sea = solver->problem->sides[side].kind == SIDE_SEA;
+  const bool enters =
+      is_sea ? flow.velocity > 0 : drive->imposed && drive->value[along + MARGIN] > 0;
+  const bool is_wet = flow.depth > sweep->dry_depth;
   ghost[0] = flow.depth;
   for (int f = 1; f < sweep->state.fields; f++)
     ghost[f] = enters || !is_wet ? 0 : flow.depth * per_depth * edge[f * lanes];

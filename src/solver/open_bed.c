@@ -1,10 +1,7 @@
-/* Beyond an open side the bed keeps its slope where the surface follows it, and is level where the
- * surface is. So a uniform flow leaves undisturbed and a lake stays at rest; the blend between them
- * is flat at both ends, lest a ripple tilt the bed and feed itself.
+/* Beyond a free side, ground that falls toward it goes on falling.
  *
- * A plain copy would make an outflow side on uneven ground a source that grows without bound. So
- * beyond it the ground rises only with the tilt; an edge cell in a hollow exchanges no more through
- * it than passes over its inner rim; and one on a ridge is not refilled as it drains inward. */
+ * Beyond an outflow or a discharge the bed keeps its slope where the surface follows it, and is
+ * level where the surface is. So a uniform flow leaves undisturbed and a lake stays at rest. */
 #include "solver/open_bed.h"
 
 #include <math.h>
@@ -12,43 +9,151 @@
 #include "solver/side_cells.h"
 #include "solver/terrain.h"
 
-/* A side that holds a lake would also dam a river, from the first pond on. So in a case that is
- * fed, and has friction to bound the flow, ground that falls toward an outflow side goes on
- * falling. */
-static bool is_river(const Case *problem) {
-  bool is_fed = problem->physics.rain;
-  for (SideName side = WEST; side < SIDE_COUNT; side++)
-    is_fed = is_fed || problem->sides[side].kind == SIDE_DISCHARGE;
-  return is_fed && (problem->physics.manning || problem->physics.viscosity > 0);
+/* The bed's rise inward, across the inner face of the cell `depth` cells in. */
+static double rise_inward(const Solver *solver, SideName side, int along, int depth) {
+  const int axis = side_axis(side), index = side_index(solver, side, depth + side_is_low(side));
+  const double rise = terrain_rise(solver, axis, axis ? along : index, axis ? index : along);
+  return fabs(rise) == UNSCALABLE ? 0 : side_is_low(side) ? rise : -rise;
+}
+
+double fall_toward(const Solver *solver, SideName side, int along) {
+  return rise_inward(solver, side, along, 0);
+}
+
+/* The same, to set it beyond the side: `ghost` 1 is the side itself. A face's rise is kept in the
+ * cell above it. */
+static void set_rise(Solver *solver, SideName side, int along, int ghost, double rise) {
+  const Sheet *sheet = &solver->sweep.rise;
+  const int index = side_index(solver, side, side_is_low(side) - ghost);
+  side_cell(sheet, side, along, index)[side_axis(side) * sheet->layout.lanes] =
+      side_is_low(side) ? rise : -rise;
+}
+
+/* How far the edge cell is a river and no lake, from 0 to 1. That is judged by the share of the
+ * `fall` that the friction of its outward flow balances. The result exceeds that share, so a flow
+ * draws a pond down to the normal depth, while still water stays. Slip friction enters squared, or
+ * any ripple would start to drain a lake. */
+static double river_share(const Solver *solver, SideName side, int along, double fall) {
+  const Sweep *sweep = &solver->sweep;
+  const int axis = side_axis(side), lanes = sweep->state.layout.lanes;
+  const int index = side_index(solver, side, 0);
+  const double *edge = side_cell(&sweep->state, side, along, index), depth = edge[0];
+  double at_bed = 0; /* outward */
+  for (int f = 1 + axis; f < sweep->state.fields; f += 2)
+    at_bed += (side_is_low(side) ? -1 : 1) * edge[f * lanes] / depth;
+  if (at_bed <= 0) return 0;
+  const double per_drag = at_bed * sweep->spacing[axis] / (sweep->gravity * depth * fall);
+  const double roughness =
+      sweep->manning.memory ? *side_cell(&sweep->manning, side, along, index) : 0;
+  const double manning = 4 * per_drag * roughness * at_bed / cbrt(depth),
+               slip = 4 * per_drag * sweep->slip;
+  return fmin(manning + slip * slip, 1);
+}
+
+/* The share of an edge cell's hollow that lies below its inner face. At second order the inner
+ * cell's bed slopes down to that face. */
+static double share_below_rim(const Solver *solver, SideName side, int along, double rim) {
+  if (solver->sweep.order == 1) return 1;
+  const double next = fmax(rise_inward(solver, side, along, 1), 0);
+  return 1 - fmin((rim + next) / 4, fmin(rim, next)) / rim;
+}
+
+/* Whether the ground is level along the side, at an edge cell and at the next cell in. */
+static bool is_straight(const Solver *solver, SideName side, int along) {
+  const int axis = side_axis(side);
+  for (int k = 0; k < 4; k++) {
+    const int index = side_index(solver, side, k / 2), face = along + k % 2;
+    if (terrain_rise(solver, 1 - axis, axis ? face : index, axis ? index : face) != 0) return false;
+  }
+  return true;
+}
+
+/* A plain copy would make an outflow side on uneven ground a source that grows without bound. So an
+ * edge cell in a hollow exchanges no more than passes over its inner rim, and one on a ridge is not
+ * refilled as it drains inward: the share `withheld` of its flow is turned back. That damps
+ * currents along the side, but reflects part of a wave. Where the ground is straight a `sill` as
+ * high as the rim does neither. */
+static void limit_exchange(Solver *solver, SideName side, int along, double sill, double withheld) {
+  if (sill == 0 && withheld == 0) return;
+  const Sheet *state = &solver->sweep.state;
+  const int lanes = state->layout.lanes;
+  const double *edge = side_cell(state, side, along, side_index(solver, side, 0));
+  const double kept = fmax(1 - sill / edge[0], 0);
+  for (int k = 1; k <= state->layout.ghosts; k++) {
+    double *ghost = side_cell(state, side, along, side_index(solver, side, -k));
+    for (int f = 0; f < state->fields; f++) ghost[f * lanes] = kept * edge[f * lanes];
+    ghost[(1 + side_axis(side)) * lanes] *= 1 - 2 * withheld;
+  }
+}
+
+/* From 0 to 1, and flat at both ends, lest a ripple tilt the bed and feed itself. */
+static double blend(double share) {
+  const double s = fmin(fmax(share, 0), 1);
+  return s * s * (3 - 2 * s);
+}
+
+/* An edge cell. The rises are those of the bed and of the surface toward the next cell in. */
+typedef struct {
+  double depth, discharge; /* inward */
+  double rim, surface;
+  bool is_wet; /* and the next cell too */
+} Edge;
+
+static Edge edge_at(const Solver *solver, SideName side, int along) {
+  const Sheet *state = &solver->sweep.state;
+  const double *edge = side_cell(state, side, along, side_index(solver, side, 0));
+  const double *inner = side_cell(state, side, along, side_index(solver, side, 1));
+  const double rim = fall_toward(solver, side, along);
+  return (Edge){edge[0],
+                (side_is_low(side) ? 1 : -1) * edge[(1 + side_axis(side)) * state->layout.lanes],
+                rim, rim + (inner[0] - edge[0]), fmin(edge[0], inner[0]) > solver->sweep.dry_depth};
+}
+
+static double parallel_share(Edge edge) {
+  return edge.is_wet && edge.rim != 0 ? blend(edge.surface / edge.rim) : 0;
+}
+
+/* The share of the ground's fall that goes on beyond an outflow side. The flank of a wave can be as
+ * steep as the bed, so a surface that follows the bed counts only over a uniform depth or in water
+ * that runs, from a Froude number of 0.2. */
+static double falling_share(const Solver *solver, SideName side, int along, Edge edge) {
+  if (!edge.is_wet) return 0;
+  const double froude =
+      fabs(edge.discharge) / (edge.depth * sqrt(solver->sweep.gravity * edge.depth));
+  const double uniform = blend(1 - 4 * fabs(edge.surface / edge.rim - 1));
+  return fmax(parallel_share(edge) * fmax(uniform, blend(froude / 0.2)),
+              river_share(solver, side, along, edge.rim));
+}
+
+/* Returns the rise beyond the side, and leaves in `sill` how much higher the first ghost's bed is.
+ */
+static double continue_outflow(Solver *solver, SideName side, int along, Edge edge, double *sill) {
+  const double tilt = (side_is_low(side) ? 1 : -1) * terrain_tilt_rise(solver, side_axis(side));
+  const double share =
+      edge.rim > 0 ? falling_share(solver, side, along, edge) : parallel_share(edge);
+  const double hollow =
+      edge.rim > 0 ? fmin(fmax(edge.rim - edge.surface, 0), edge.rim) * (1 - share) : 0;
+  const double ridge = edge.discharge > 0 ? fmin(tilt - edge.rim, -edge.surface) : 0;
+  if (hollow > 0 && is_straight(solver, side, along))
+    *sill = hollow * share_below_rim(solver, side, along, edge.rim);
+  limit_exchange(solver, side, along, *sill,
+                 *sill > 0 ? 0 : fmin(fmax(hollow, ridge) / edge.depth, 1));
+
+  const bool stands =
+      edge.rim != 0 && share < 0.25 && edge.depth > THIN_DEPTHS * solver->sweep.dry_depth;
+  if (stands && along >= 0 && along < side_length(solver, side))
+    solver->pond_depth[side] = fmax(solver->pond_depth[side], edge.depth);
+  return share * fmax(edge.rim, fmin(tilt, 0)); /* outward the ground rises only with the tilt */
 }
 
 void continue_bed(Solver *solver, SideName side, int along) {
-  const Sweep *sweep = &solver->sweep;
-  const int axis = side_axis(side), lanes = sweep->state.layout.lanes, low = side_is_low(side);
-  const int discharge = (1 + axis) * lanes;
-  const double *edge = side_cell(&sweep->state, side, along, side_index(solver, side, 0));
-  const double *inner = side_cell(&sweep->state, side, along, side_index(solver, side, 1));
-  const bool is_wet = fmin(edge[0], inner[0]) > sweep->dry_depth;
-  const bool is_outflow = solver->problem->sides[side].kind == SIDE_OUTFLOW;
-
-  /* These rise inward. A face's rise is kept in the cell above it. */
-  const double inward = low ? 1 : -1, tilt = inward * terrain_tilt_rise(solver, axis);
-  const double rim =
-      inward * side_cell(&sweep->rise, side, along, side_index(solver, side, low))[axis * lanes];
-  const bool drains = is_outflow && is_wet && rim > 0 && is_river(solver->problem);
-  const double surface = drains ? rim : rim + (inner[0] - edge[0]);
-
-  const double follows = is_wet && rim != 0 ? fmin(fmax(surface / rim, 0), 1) : 0;
-  const double rise =
-      (is_outflow ? fmax(rim, fmin(tilt, 0)) : rim) * follows * follows * (3 - 2 * follows);
-  const double hollow = fmin(rim - surface, rim);
-  const double ridge = inward * edge[discharge] > 0 ? fmin(tilt - rim, -surface) : 0;
-  const double withheld = is_outflow && edge[0] > 0 ? fmin(fmax(hollow, ridge) / edge[0], 1) : 0;
-  for (int k = 1; k <= sweep->order; k++) {
-    side_cell(&sweep->rise, side, along, side_index(solver, side, low - k))[axis * lanes] =
-        inward * rise;
-    if (withheld > 0)
-      side_cell(&sweep->state, side, along, side_index(solver, side, -k))[discharge] =
-          edge[discharge] * (1 - 2 * withheld);
-  }
+  const SideKind kind = solver->problem->sides[side].kind;
+  const Edge edge = edge_at(solver, side, along);
+  double rise = 0, sill = 0;
+  if (kind == SIDE_FREE) rise = fmax(edge.rim, 0);
+  if (kind == SIDE_DISCHARGE) rise = edge.rim * parallel_share(edge);
+  if (kind == SIDE_OUTFLOW && edge.depth > 0)
+    rise = continue_outflow(solver, side, along, edge, &sill);
+  for (int k = 1; k <= solver->sweep.order; k++)
+    set_rise(solver, side, along, k, k == 1 ? rise - sill : rise);
 }

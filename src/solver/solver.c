@@ -12,6 +12,12 @@
 #include "solver/integrator.h"
 #include "solver/terrain.h"
 
+void solver_take_flux(Solver *solver) {
+  const Case *problem = solver->problem;
+  solver->kernel =
+      kernel_for(solver->instructions, problem->closure, problem->scheme.flux == FLUX_HLLC);
+}
+
 /* The fastest set that every rank has, or the one that the case asks for. */
 static shoal_status choose_instructions(Solver *solver, shoal_error *error) {
   const char *wanted = solver->problem->scheme.simd;
@@ -23,7 +29,7 @@ static shoal_status choose_instructions(Solver *solver, shoal_error *error) {
     if (!(supported >> n & 1) || (strcmp(wanted, "auto") != 0 && strcmp(wanted, set->name) != 0))
       continue;
     solver->instructions = set;
-    solver->kernel = kernel_for(set, solver->problem->closure);
+    solver_take_flux(solver);
     return SHOAL_OK;
   }
   return case_reject(solver->problem, "scheme.simd", error,
@@ -46,6 +52,10 @@ static void describe_physics(Solver *solver) {
   for (int axis = 0; axis < 2; axis++)
     solver->sweep.spacing[axis] =
         problem->grid.spacing[problem->grid.cells[axis] > 1 ? axis : 1 - axis];
+
+  /* Along such a direction water falls without passing from cell to cell. */
+  solver->sweep.restrains_energy =
+      (problem->grid.cells[0] > 1 || tilt[0] == 0) && (problem->grid.cells[1] > 1 || tilt[1] == 0);
 
   if (viscosity > 0 && !problem->scheme.implicit_friction) {
     const DecayBound bound =
@@ -100,7 +110,7 @@ shoal_status solver_create(Solver *solver, shoal_error *error) {
   TRY(agree(comm, domain_create(&solver->domain, solver->problem, error), error));
   TRY(agree(comm, allocate(solver, error), error));
   TRY(terrain_create(solver, error));
-  TRY(agree(comm, drive_evaluate(solver, 0, error), error));
+  TRY(agree(comm, drive_evaluate(solver, period_at(0), error), error));
   return agree(comm, integrator_create(solver, error), error);
 }
 

@@ -9,6 +9,9 @@
 #include "solver/domain.h"
 #include "solver/halo.h"
 
+/* Second order needs this margin to prove a cell positive; without one it drops to first order. */
+#define SECOND_ORDER_COURANT 0.95
+
 typedef struct {
   double time, lag; /* the sum of the steps is time + lag */
   double last_dt;
@@ -20,16 +23,24 @@ typedef struct {
 typedef struct {
   double speed[2], negated_least_depth;
   double has_failed;
+  double negated_bore_cell; /* the first cell with a bore too strong for LLF, if this step looked */
+  double pond_depth[SIDE_COUNT]; /* of still water against an outflow side on uneven ground */
   double is_asked_to_stop, is_out_of_time, wants_checkpoint;
 } Consensus;
 
-/* The data of a side with a discharge or a level, for the cells -2, ..., length + 1 along it. */
+/* The data of a side whose outside is given, for the cells -2, ..., length + 1 along it. */
 typedef struct {
-  double *value, *depth;
+  double *value, *wave, *depth;
   double *shape; /* N + 1 moments a cell, with a mean of 1; NULL for a uniform profile */
   double *imposed;
   bool varies, is_evaluated;
 } Drive;
+
+/* What a run has found doubtful: one line of each kind, or "". */
+enum { WARNING_BORE, WARNING_POND, WARNING_COUNT = WARNING_POND + SIDE_COUNT };
+typedef struct {
+  char lines[WARNING_COUNT][400];
+} Warnings;
 
 typedef struct Integrator Integrator;
 typedef struct Projection Projection;
@@ -59,6 +70,11 @@ typedef struct {
   bool steps_in_place;   /* by the default TS type, under which alone those two are known */
   double last_speed[2], speed_margin[2];
 
+  Warnings warnings;
+  bool is_landing, seeks_bores;  /* the present step, on a given time; its sweep */
+  double bore_cell;              /* this rank's part in the consensus, from the last sweep */
+  double pond_depth[SIDE_COUNT]; /* likewise */
+
   /* Raised on any rank, and found in `agreed` on all of them after the next step. */
   volatile sig_atomic_t is_asked_to_stop;
   bool is_out_of_time, wants_checkpoint;
@@ -71,6 +87,9 @@ typedef struct {
 /* Collective. Decide how the case will run, with PETSc's options, and refuse what cannot. Nothing
  * is allocated for the grid yet. */
 shoal_status solver_plan(Solver *solver, const Case *problem, MPI_Comm comm, shoal_error *error);
+
+/* Choose the kernel anew, after the case has adopted another flux. */
+void solver_take_flux(Solver *solver);
 
 /* Collective. Allocate a planned solver and set up its bed, friction, rain and sides. */
 shoal_status solver_create(Solver *solver, shoal_error *error);

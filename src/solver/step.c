@@ -14,8 +14,7 @@ double solver_stable_dt(const Solver *solver, const double *speed, double least_
     if (grid->cells[axis] > 1) rate += fmax(speed[axis], least_speed(solver)) / grid->spacing[axis];
   if (solver->decay[0] > 0)
     rate += (solver->decay[0] + solver->decay[1] / least_depth) / least_depth / 2;
-  /* Second order needs a margin to prove a cell positive; without one it drops to first order. */
-  return (solver->sweep.order == 2 ? 0.95 : 1) / rate;
+  return (solver->sweep.order == 2 ? SECOND_ORDER_COURANT : 1) / rate;
 }
 
 static shoal_status name_collapse(const Solver *solver, double dt, shoal_error *error) {
@@ -49,6 +48,7 @@ shoal_status solver_step(Solver *solver, double time, shoal_error *error) {
   if (remaining < dt - slack) dt = remaining;
   if (!lands && remaining < 1.5 * dt) dt = remaining / 2;
 
+  solver->is_landing = lands;
   timer_start(&solver->step_timer);
   const shoal_status status = integrator_step(solver, dt, lands ? time : NAN, error);
   timer_stop(&solver->step_timer);

@@ -1,8 +1,11 @@
 #include "solver/sweeps.h"
 
+#include <math.h>
+
 #include "solver/boundary.h"
 #include "solver/drive.h"
 #include "solver/terrain.h"
+#include "solver/watch.h"
 
 static const double *column_start(const Sheet *state, int y, int column) {
   const Layout *layout = &state->layout;
@@ -52,6 +55,7 @@ static void advance_band(Solver *solver, int y, int rows, int stretches) {
       const int first = PetscMax(start - lag, 0), end = PetscMin(start + stretch - lag, columns);
       if (first >= end) continue;
       if (first == 0) boundary_prepare_row(solver, y + lag + sweep->order - 1);
+      if (first == 0 && solver->seeks_bores) watch_row(solver, y + lag);
       if (lag + 1 < rows) {
         sweep->upcoming = column_start(&sweep->state, y + lag + 1, PetscMax(first - 2, -1));
       } else if (end < columns) {
@@ -105,34 +109,37 @@ static void sweep_rows(Solver *solver) {
   if (sends) halo_post(halo, LATE, NULL);
 }
 
-/* Rain and discharges are those of [time, time + duration]. */
-static void sweep(Solver *solver, double time, double duration) {
+static double courant_number(const Sweep *sweep) {
+  return sweep->dt *
+         (sweep->top_speed[0] / sweep->spacing[0] + sweep->top_speed[1] / sweep->spacing[1]);
+}
+
+static void sweep(Solver *solver, Period period, double dt) {
   timer_start(&solver->sweep_timer);
+  solver->sweep.dt = dt;
+  solver->sweep.is_stage = !isnan(period.instant);
+  solver->sweep.courant = fmin(courant_number(&solver->sweep), SECOND_ORDER_COURANT);
+  const double booked = solver->sweep.is_stage ? 0 : dt;
   if (solver->is_forced) {
     shoal_error *fault = &solver->fault;
-    const double middle = time + duration / 2;
-    if (!fault->status) drive_evaluate(solver, solver->sweep.order == 2 ? middle : time, fault);
-    if (!fault->status) drive_impose(solver, time, time + duration, fault);
-    if (!fault->status) terrain_rain(solver, middle, duration, fault);
+    if (!fault->status) drive_evaluate(solver, period, fault);
+    if (!fault->status) terrain_rain(solver, period, booked, fault);
   }
+  watch_begin(solver);
   tally_reset(&solver->sweep.tally);
   const unsigned saved = kernel_enter();
   sweep_rows(solver);
   kernel_leave(saved);
-  boundary_book(solver, duration);
+  boundary_book(solver, booked);
   timer_stop(&solver->sweep_timer);
 }
 
 void sweep_step(Solver *solver, double time, double dt) {
-  solver->sweep.dt = dt;
-  solver->sweep.is_stage = false;
-  sweep(solver, time, dt);
+  sweep(solver, (Period){time, time + dt, NAN}, dt);
 }
 
 void sweep_stage(Solver *solver, double time, double dt) {
-  solver->sweep.dt = dt;
-  solver->sweep.is_stage = true;
-  sweep(solver, time, 0);
+  sweep(solver, (Period){solver->clock.time, solver->clock.time + dt, time}, dt);
 }
 
 void sweep_settle(Solver *solver, double duration) {

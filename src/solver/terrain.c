@@ -22,12 +22,11 @@ double terrain_tilt_rise(const Solver *solver, int axis) {
          solver->sweep.spacing[axis];
 }
 
-/* From the lower neighbour along `axis` to cell (x, y). Differences keep their precision at any
- * elevation. */
-static double rise_to(const Solver *solver, int axis, int x, int y) {
+/* Differences keep their precision at any elevation. */
+double terrain_rise(const Solver *solver, int axis, int x, int y) {
   const double low = solver_bed(solver, x - (axis == 0), y - (axis == 1));
-  const double high = solver_bed(solver, x, y), unscalable = 1e30;
-  if (isnan(low) || isnan(high)) return unscalable * ((bool)isnan(high) - (bool)isnan(low));
+  const double high = solver_bed(solver, x, y);
+  if (isnan(low) || isnan(high)) return UNSCALABLE * ((bool)isnan(high) - (bool)isnan(low));
   const Case *problem = solver->problem;
   const int index = axis ? y : x;
   const int direction = problem->grid.cells[axis] == 1
@@ -43,8 +42,8 @@ static shoal_status create_rises(Solver *solver, shoal_error *error) {
   for (int y = 1 - layout.ghosts; solver->has_slope && y < layout.ny + layout.ghosts; y++) {
     for (int x = 1 - layout.ghosts; x < layout.nx + layout.ghosts; x++) {
       double *cell = sheet_cell(rise, x, y);
-      cell[0] = rise_to(solver, 0, x, y);
-      cell[layout.lanes] = rise_to(solver, 1, x, y);
+      cell[0] = terrain_rise(solver, 0, x, y);
+      cell[layout.lanes] = terrain_rise(solver, 1, x, y);
     }
     sheet_stitch(rise, y);
   }
@@ -70,20 +69,31 @@ static shoal_status create_bed(Solver *solver, shoal_error *error) {
   return SHOAL_OK;
 }
 
-/* Fill a sheet with an expression that may not be negative, or with 1 for NULL; walls get 0. The
- * values in the block's own cells, times `weight`, go into `sum`. `*where` is a failure's place. */
+static void plan_on_grid(const Solver *solver, Expression *expression, Period period,
+                         Quadrature *quadrature) {
+  const Grid *grid = &solver->problem->grid;
+  quadrature_plan(quadrature, (Forcing){expression, NULL}, period,
+                  (Point){.x = grid->low[0], .y = grid->low[1]},
+                  (Point){.x = grid->high[0], .y = grid->high[1]});
+}
+
+/* Fill a sheet with the mean of an expression that may not be negative, or with 1 for NULL; walls
+ * get 0. The values in the block's own cells, times `weight`, go into `sum`. `*where` is a
+ * failure's place. */
 static shoal_status fill(const Solver *solver, const Sheet *sheet, Expression *expression,
-                         double time, double weight, ExactSum *sum, double *where,
+                         Period period, double weight, ExactSum *sum, double *where,
                          shoal_error *error) {
   const Layout layout = sheet->layout;
   const int margin = layout.ghosts - 1; /* second order predicts in one ring of ghost cells */
+  Quadrature quadrature;
+  plan_on_grid(solver, expression, period, &quadrature);
   for (int y = -margin; y < layout.ny + margin; y++) {
-    Point point = {.y = domain_centre(&solver->domain, solver->problem, 1, y), .t = time};
+    Point point = {.y = domain_centre(&solver->domain, solver->problem, 1, y)};
     for (int x = -margin; x < layout.nx + margin; x++) {
       double value = isnan(solver_bed(solver, x, y)) ? 0 : 1;
       point.x = domain_centre(&solver->domain, solver->problem, 0, x);
       *where = point.y;
-      if (expression && value != 0) TRY(expression_evaluate(expression, point, 0, &value, error));
+      if (expression && value != 0) TRY(quadrature_mean(&quadrature, point, 0, &value, error));
       *sheet_cell(sheet, x, y) = value;
       if (sum && x >= 0 && x < layout.nx && y >= 0 && y < layout.ny)
         exact_sum_add(sum, weight * value);
@@ -96,9 +106,10 @@ static shoal_status fill(const Solver *solver, const Sheet *sheet, Expression *e
 static shoal_status create_sheet(Solver *solver, Sheet *sheet, Expression *expression,
                                  ExactSum *sum, shoal_error *error) {
   double where = 0;
-  const shoal_status status = sheet_create(sheet, solver->sweep.state.layout, 1)
-                                  ? fill(solver, sheet, expression, 0, 1, sum, &where, error)
-                                  : FAIL_MEMORY(error);
+  const shoal_status status =
+      sheet_create(sheet, solver->sweep.state.layout, 1)
+          ? fill(solver, sheet, expression, period_at(0), 1, sum, &where, error)
+          : FAIL_MEMORY(error);
   return agree_on_first(solver->domain.comm, status, where, error);
 }
 
@@ -123,7 +134,7 @@ shoal_status terrain_create(Solver *solver, shoal_error *error) {
     exact_sum_carry(&total);
     MPI_Allreduce(MPI_IN_PLACE, &total, EXACT_SUM_WORDS, MPI_INT64_T, MPI_SUM, solver->domain.comm);
     solver->rain_total = exact_sum_value(total);
-    TRY(agree(solver->domain.comm, terrain_rain(solver, 0, 0, error), error));
+    TRY(agree(solver->domain.comm, terrain_rain(solver, period_at(0), 0, error), error));
   }
   return SHOAL_OK;
 }
@@ -137,18 +148,14 @@ void terrain_destroy(Solver *solver) {
 
 shoal_status terrain_choose_kernel(Solver *solver, shoal_error *error) {
   Sweep *sweep = &solver->sweep;
-  const double least_depth = -solver->agreed.negated_least_depth;
-  const double speed = fmax(sweep->top_speed[0], sweep->top_speed[1]);
-  const bool is_nearly_dry = least_depth < 1e4 * sweep->dry_depth;
-  sweep->has_fronts = is_nearly_dry || sweep->gravity * least_depth < 0.01 * speed * speed;
-  /* The paper's own scheme is left as it is for as long as the water is clearly wet. */
-  sweep->terrain = solver->is_forced || sweep->manning.memory || is_nearly_dry ||
-                   (sweep->has_fronts && sweep->order == 2);
+  sweep->terrain =
+      solver->is_forced || sweep->manning.memory ||
+      kernel_may_meet_thin_water(sweep, solver->agreed.speed, -solver->agreed.negated_least_depth);
   if (!sweep->terrain || sweep->rise.memory) return SHOAL_OK;
   return agree(solver->domain.comm, create_rises(solver, error), error);
 }
 
-shoal_status terrain_rain(Solver *solver, double time, double duration, shoal_error *error) {
+shoal_status terrain_rain(Solver *solver, Period period, double duration, shoal_error *error) {
   Expression *rain = solver->problem->physics.rain;
   if (!rain) return SHOAL_OK;
   Sweep *sweep = &solver->sweep;
@@ -156,10 +163,12 @@ shoal_status terrain_rain(Solver *solver, double time, double duration, shoal_er
                weight = duration * spacing[0] * spacing[1];
   sweep->rain_factor = 1;
   if (!varies_in_space(rain)) {
-    TRY(expression_evaluate(rain, (Point){.t = time}, 0, &sweep->rain_factor, error));
+    Quadrature quadrature;
+    plan_on_grid(solver, rain, period, &quadrature);
+    TRY(quadrature_mean(&quadrature, (Point){0}, 0, &sweep->rain_factor, error));
   } else if (expression_uses(rain, VARIABLE_T)) {
     double where;
-    return fill(solver, &sweep->rain, rain, time, weight, &solver->rain, &where, error);
+    return fill(solver, &sweep->rain, rain, period, weight, &solver->rain, &where, error);
   }
   if (solver->domain.rank == 0)
     exact_sum_add(&solver->rain, weight * sweep->rain_factor * solver->rain_total);

@@ -16,7 +16,12 @@ shoal_status terrain_choose_kernel(Solver *solver, shoal_error *error);
  */
 double terrain_tilt_rise(const Solver *solver, int axis);
 
-/* Set the rain for `time`, and book `duration` of it. */
-shoal_status terrain_rain(Solver *solver, double time, double duration, shoal_error *error);
+/* From the lower neighbour along `axis` to cell (x, y), with the tilt. It is +-UNSCALABLE at the
+ * edge of NODATA. */
+#define UNSCALABLE 1e30
+double terrain_rise(const Solver *solver, int axis, int x, int y);
+
+/* Set the rain to its mean over `period`, and book `duration` of it. */
+shoal_status terrain_rain(Solver *solver, Period period, double duration, shoal_error *error);
 
 #endif

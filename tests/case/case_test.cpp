@@ -64,7 +64,7 @@ TEST_F(CaseTest, ValuesReachTheirFields) {
   EXPECT_EQ(loaded->sides[WEST].kind, SIDE_DISCHARGE);
   EXPECT_EQ(expression_value(loaded->sides[WEST].depth, {}), 0.2);
   EXPECT_EQ(loaded->sides[EAST].kind, SIDE_LEVEL);
-  EXPECT_EQ(expression_value(loaded->sides[EAST].value, {}), 1.5);
+  EXPECT_EQ(expression_value(loaded->sides[EAST].value.expression, {}), 1.5);
   EXPECT_EQ(loaded->sides[NORTH].kind, SIDE_WALL);
   EXPECT_EQ(loaded->time.wall_limit, 3723);
 }
@@ -142,7 +142,7 @@ TEST_F(CaseTest, TheResolvedCaseReadsBackFromAnywhere) {
   EXPECT_STREQ(second->resolved, first->resolved);
   EXPECT_STREQ(second->identity, first->identity);
   EXPECT_STREQ(second->output.gauges[0].name, "a: \"b\" #$\\é");
-  EXPECT_EQ(hydrograph_mean(second->sides[WEST].hydrograph, 0, 1), 1.5);
+  EXPECT_EQ(hydrograph_mean(second->sides[WEST].value.hydrograph, 0, 1), 1.5);
   EXPECT_FALSE(second->restart);
 }
 
@@ -150,8 +150,8 @@ TEST_F(CaseTest, AnOptionsFileIsSoughtHereAndThenBesideTheCase) {
   const std::string path = scratch.write("cases/a.yaml", plain_case);
   scratch.write("cases/q.csv", "0,1");
   const auto level = [&] {
-    return hydrograph_mean(Loaded(path, {"-boundary_all_level", "q.csv"})->sides[0].hydrograph, 0,
-                           0);
+    return hydrograph_mean(
+        Loaded(path, {"-boundary_all_level", "q.csv"})->sides[0].value.hydrograph, 0, 0);
   };
   const auto before = std::filesystem::current_path();
   std::filesystem::current_path(scratch.path());

@@ -22,8 +22,8 @@ double uniform(double low, double high) {
 // A row of one cell.
 class Patch : public SweptRow {
  public:
-  Patch(const InstructionSet *set, const std::string &name, int order)
-      : SweptRow(set, name, order, 1) {}
+  Patch(const InstructionSet *set, const std::string &name, int order, bool hllc = false)
+      : SweptRow(set, name, order, 1, hllc) {}
 
   Values random_state() const {
     Values state = {uniform(0.5, 2)};
@@ -75,9 +75,12 @@ void for_each_model(Check check) {
         if ((name == "swe" && order > 0) || (name == "custom" && (order == 0 || order == 100)))
           continue;
         SCOPED_TRACE(name + ", N = " + std::to_string(order) + ", " + set->name);
-        Patch patch(set, name, order);
-        patch.sweep.dt = 1;
-        check(patch);
+        for (bool hllc : {false, true}) {
+          SCOPED_TRACE(hllc ? "hllc" : "llf");
+          Patch patch(set, name, order, hllc);
+          patch.sweep.dt = 1;
+          check(patch);
+        }
       }
     }
   }

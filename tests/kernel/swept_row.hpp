@@ -21,7 +21,8 @@ inline std::vector<const InstructionSet *> supported_sets() {
 
 class SweptRow {
  public:
-  SweptRow(const InstructionSet *set, const std::string &name, int order, int cells)
+  SweptRow(const InstructionSet *set, const std::string &name, int order, int cells,
+           bool hllc = false)
       : size(2 * order + 3) {
     std::vector<double> normal(order), transverse(order + 1);
     const double pi = std::acos(-1.0);
@@ -30,7 +31,7 @@ class SweptRow {
     shoal_error error;
     if (closure_create(name.c_str(), order, normal.data(), transverse.data(), &closure, &error))
       throw std::runtime_error(error.message);
-    kernel = kernel_for(set, closure);
+    kernel = kernel_for(set, closure, hllc);
     sweep.closure = closure;
     sweep.order = sweep.end_row = 1;
     sweep.gravity = 2;

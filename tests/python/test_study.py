@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 
@@ -215,3 +216,16 @@ def test_mpiexec_passes_a_signal_to_the_ranks(tmp_path, bin_dir, mpiexec, capfd,
     version = subprocess.check_output([mpiexec, "--version"], text=True)
     aborts = name != "SIGUSR1" and ("Open MPI" in version or "OpenRTE" in version)
     assert launcher.returncode == (1 if aborts else 75)
+
+
+def test_a_member_from_before_the_flux_key_goes_on_with_its_checkpoints_flux(tmp_path, study):
+    write_study(tmp_path, "set: {scheme.order: 2}\nsweep: {initial.h: [2]}\n")
+    study("run")
+    (member,) = tmp_path.glob("study/members/*")
+    case = (member / "case.yaml").read_text()
+    assert "  flux: hllc\n" in case
+    (member / "case.yaml").write_text(case.replace("  flux: hllc\n", ""))
+    shutil.rmtree(member / "output")
+    study("run")
+    assert launches(tmp_path) == [2]
+    assert "flux" not in (member / "case.yaml").read_text()

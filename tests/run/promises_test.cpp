@@ -80,6 +80,23 @@ TEST_F(FormatVersion1, ACheckpointGoesOnToNearlyTheSameEndWithItsBudget) {
   EXPECT_NEAR(rows["mass"][1] - rows["inflow"][1] - rows["rain"][1], rows["mass"][0], 1e-13);
 }
 
+// This one is at second order, where the default has since become hllc.
+TEST_F(FormatVersion1, ACheckpointFromBeforeTheFluxKeyGoesOnWithLlf) {
+  const Datasets expected = read("wave2/snapshot_00001.h5");
+  const Outcome refused = place.shoal("run wave2.yaml -restart -scheme_flux hllc");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_TRUE(mentions(refused.err, {"scheme.flux is hllc here, but was llf"}));
+  for (const char *options : {"-time_max_steps 8", ""}) {
+    const Outcome outcome = place.finish(std::string("run wave2.yaml -restart ") + options, 2);
+    EXPECT_TRUE(mentions(outcome.out, {"scheme.flux is not given, so it stays llf"}));
+    EXPECT_EQ(place.summary("wave2", "flux"), "llf");
+  }
+  EXPECT_TRUE(mentions(place.read("wave2/resolved_case.yaml"), {"flux: llf"}));
+  const Datasets found = read("wave2/snapshot_00002.h5");
+  for (const auto &[name, values] : expected)
+    EXPECT_LT(max_difference(found.at(name), values), 1e-14) << name;
+}
+
 TEST_F(FormatVersion1, ASnapshotStartsARunExactly) {
   place.finish(
       "run channel.yaml -initial_snapshot channel/snapshot_00001.h5 -time_end 0 "

@@ -249,6 +249,17 @@ TEST(Signal, ToAnyOneRankStopsTheRunWithACheckpoint) {
   expect_unbroken_results(place, end);
 }
 
+TEST(Warnings, OutliveARestart) {
+  const Workplace place;
+  place.write("bore.yaml",
+              "grid: {nx: 200, ny: 1, x: [0, 1]}\nboundary: {all: wall}\n"
+              "initial: {h: 'x < 0.5 ? 1 : 0.05', u: 0.01*zeta}\ntime: {end: 1}");
+  EXPECT_EQ(count_of(place.finish("run bore.yaml -time_max_steps 70", 2).out, "scheme.flux: hllc"),
+            1);
+  EXPECT_EQ(count_of(place.finish("run bore.yaml -restart -time_max_steps 71").out, "warning"), 0);
+  EXPECT_EQ(count_of(place.read("bore/summary.json"), "scheme.flux: hllc"), 1);
+}
+
 // Bilinear interpolation is exact for the wave's linear fields.
 TEST(SnapshotStart, WorksAtAnotherOrderAndResolution) {
   const Workplace place;

@@ -21,6 +21,34 @@ inline Words square(int cells) {
 
 inline Words order(int scheme_order) { return {"-scheme_order", std::to_string(scheme_order)}; }
 
+struct Scheme {
+  int order;
+  std::string flux;
+  Words options() const { return ::order(order) + Words{"-scheme_flux", flux}; }
+  std::string name() const { return flux + ", order " + std::to_string(order); }
+};
+
+inline const std::vector<Scheme> schemes = {{1, "llf"}, {1, "hllc"}, {2, "llf"}, {2, "hllc"}};
+inline const std::vector<Scheme> hllc_schemes = {{1, "hllc"}, {2, "hllc"}};
+
+inline const double g = 9.81, pi = std::acos(-1.0);
+
+// Text that reads back as the same number, and can stand anywhere in an expression.
+inline std::string exactly(double value) {
+  char text[32];
+  std::snprintf(text, sizeof text, "(%.17g)", value);
+  return text;
+}
+
+// The root of a function that changes sign between the two ends.
+inline double bisect(const std::function<double(double)> &f, double low, double high) {
+  for (int n = 0; n < 100; n++) {
+    const double middle = (low + high) / 2;
+    ((f(middle) > 0) == (f(high) > 0) ? high : low) = middle;
+  }
+  return low;
+}
+
 inline const Words moment_models = {"hswme",   "beta-hswme", "lobatto-hswme",
                                     "g-hswme", "swme",       "swlme"};
 
@@ -59,6 +87,13 @@ inline double largest_difference(const Datasets &a, const Datasets &b) {
   return largest(most);
 }
 
+inline double top_speed(const Datasets &snapshot) {
+  Values most;
+  for (const std::string &name : field_names(snapshot))
+    if (name != "h") most.push_back(largest(snapshot.at(name)));
+  return largest(most);
+}
+
 // The means over blocks of 2 x 2 cells of a square grid.
 inline Values coarsen(const Values &fine) {
   const auto n = static_cast<size_t>(std::lround(std::sqrt(fine.size())));
@@ -87,6 +122,18 @@ inline double mass_defect(const Simulation &run) {
   for (size_t n = 0; n < table["mass"].size(); n++)
     defects.push_back(table["mass"][n] - table["mass"][0] - table["inflow"][n] - table["rain"][n]);
   return largest(defects) / largest(table["mass"]);
+}
+
+// Whether a warning with these words is both in the log and in summary.json.
+inline bool warns(const Simulation &run, const std::string &part) {
+  const std::string summary = read_file(run.path("summary.json")), &log = run.outcome.out;
+  return summary.find(part, summary.find("\"warnings\": [\"")) != std::string::npos &&
+         log.find(part, log.find("warning: ")) != std::string::npos;
+}
+
+inline bool is_silent(const Simulation &run) {
+  return read_file(run.path("summary.json")).find("\"warnings\": []") != std::string::npos &&
+         run.outcome.out.find("warning") == std::string::npos;
 }
 
 #endif

@@ -4,19 +4,8 @@
 
 namespace {
 
-const double g = 9.81, pi = std::acos(-1.0);
-
-// The root of a function that changes sign between the two ends.
-double bisect(const std::function<double(double)> &f, double low, double high) {
-  for (int n = 0; n < 100; n++) {
-    const double middle = (low + high) / 2;
-    ((f(middle) > 0) == (f(high) > 0) ? high : low) = middle;
-  }
-  return low;
-}
-
-std::string label(const std::string &name, int scheme) {
-  return name + ", order " + std::to_string(scheme);
+std::string label(const std::string &name, const Scheme &scheme) {
+  return name + ", " + scheme.name();
 }
 
 TEST(Incline, FilmReachesItsParabolicProfile) {
@@ -29,8 +18,9 @@ time: {end: 12}
 )";
   Values errors;
   for (const char *name : {"hswme", "g-hswme", "swme"}) {
-    for (const char *options : {"-model_order 2", "-model_order 5 -scheme_order 2",
-                                "-model_order 3 -scheme_friction explicit"}) {
+    for (const char *options :
+         {"-model_order 2", "-model_order 5 -scheme_order 2",
+          "-model_order 3 -scheme_friction explicit", "-model_order 4 -scheme_flux hllc"}) {
       const Datasets end = Simulation(text, Words{"-model_name", name} + words(options)).last();
       const Words names = field_names(end);
       for (size_t f = 1; f < names.size(); f++) {
@@ -53,8 +43,8 @@ boundary: {all: outflow}
 initial: {h: 0.01}
 time: {end: 20}
 )";
-  for (int scheme : {1, 2}) {
-    const Datasets end = Simulation(text, order(scheme)).last();
+  for (const Scheme &scheme : schemes) {
+    const Datasets end = Simulation(text, scheme.options()).last();
     EXPECT_LT(max_difference(end.at("u"), Values(30, std::cbrt(1e-4) * std::sqrt(0.3) / 0.03)),
               1e-10);
     EXPECT_LT(max_difference(end.at("h"), Values(30, 0.01)), 1e-12);
@@ -160,11 +150,11 @@ time: {end: 40}
     for (const char *options : {"-model_name swe -physics_viscosity 0 -boundary_all outflow",
                                 "-model_name hswme -boundary_all wall",
                                 "-model_name swme -boundary_all periodic -physics_manning 0.03"}) {
-      for (int scheme : {1, 2}) {
+      for (const Scheme &scheme : schemes) {
         const Words lake = {"-bed_elevation",
                             base + " + sin(1.3*x)*cos(y) + (x > 7)*0.4 + 0.1*sin(40*x*y)",
                             "-initial_surface", base + " + 0.55"};
-        const Simulation run(text, words(options) + order(scheme) + lake);
+        const Simulation run(text, words(options) + scheme.options() + lake);
         EXPECT_EQ(run.diagnostics()["min_depth"].back(), 0);
         motion.push_back(largest_difference(run.snapshot(0), run.last()));
       }
@@ -179,11 +169,11 @@ grid: {nx: 31, ny: 18, x: [0, 6], y: [0, 3]}
 bed: {elevation: sin(x)*cos(2*y)}
 time: {end: 10}
 )";
-  for (int scheme : {1, 2}) {
+  for (const Scheme &scheme : schemes) {
     for (const char *options :
          {"-boundary_all wall -physics_tilt 0.36,-0.48 -initial_surface 0.45*x-0.6*y",
           "-boundary_all_level 0.4 -boundary_west_discharge 0 -initial_surface 0.4"}) {
-      const Simulation run(text, words(options) + order(scheme));
+      const Simulation run(text, words(options) + scheme.options());
       EXPECT_LT(largest_difference(run.snapshot(0), run.last()), 1e-12) << options;
     }
   }
@@ -211,13 +201,13 @@ void expect_dam_break(const std::string &name, double low) {
     const double xi = (x - 5) / 6;
     return xi > shock ? low : std::pow(std::clamp((2 * fast - xi) / 3, middle, fast), 2) / g;
   };
-  for (int scheme : {1, 2}) {
+  for (const Scheme &scheme : schemes) {
     const Words options =
-        order(scheme) + Words{"-initial_h", "x < 5 ? 0.005 : " + std::to_string(low)};
+        scheme.options() + Words{"-initial_h", "x < 5 ? 0.005 : " + std::to_string(low)};
     const Datasets coarse = Simulation(dam, options).last(),
                    fine = Simulation(dam, options + words("-grid_nx 1600")).last();
     const double error = mean_difference(coarse.at("h"), sample(coarse, exact));
-    EXPECT_LT(figure(label(name, scheme), error / high), (scheme == 1 ? 4.0 : 1.0) / 400);
+    EXPECT_LT(figure(label(name, scheme), error / high), (scheme.order == 1 ? 4.0 : 1.0) / 400);
     EXPECT_LT(mean_difference(fine.at("h"), sample(fine, exact)), error / 2);
   }
 }
@@ -241,16 +231,16 @@ initial: {surface: 0.05*(2*(x-2) - 0.5), v: 0.5*sqrt(2*9.81*0.1)}
     return std::max(surface - 0.1 * (std::pow(x - 2, 2) + std::pow(y - 2, 2) - 1), 0.0);
   };
   const double mean_depth = pi * 0.1 / 2 / 16;
-  for (int scheme : {1, 2}) {
+  for (const Scheme &scheme : schemes) {
     Values errors;
     for (int cells : {50, 100}) {
-      const Simulation run(text, square(cells) + order(scheme) + words("-time_end 4.5"));
+      const Simulation run(text, square(cells) + scheme.options() + words("-time_end 4.5"));
       errors.push_back(mean_difference(run.last().at("h"), sample(run.last(), exact)) / mean_depth);
       EXPECT_LT(mass_defect(run), 1e-14);
       EXPECT_LT(run.steps(), 7.0 * cells) << "the exact flow's speeds need 5";
     }
-    EXPECT_LT(figure(label("Thacker", scheme), errors[1]), scheme == 1 ? 0.3 : 0.03);
-    EXPECT_GT(errors[0] / errors[1], scheme == 1 ? 1.6 : 2.4);
+    EXPECT_LT(figure(label("Thacker", scheme), errors[1]), scheme.order == 1 ? 0.3 : 0.03);
+    EXPECT_GT(errors[0] / errors[1], scheme.order == 1 ? 1.6 : 2.4);
   }
 }
 
@@ -273,15 +263,15 @@ grid: {nx: 200, ny: 1, x: [0, 25]}
 bed: {elevation: 'max(0, 0.2 - 0.05*(x-10)^2)'}
 time: {end: 400}
 )";
-  for (int scheme : {1, 2}) {
+  for (const Scheme &scheme : schemes) {
     const Words options =
-        order(scheme) + Words{"-boundary_west_discharge", std::to_string(discharge),
-                              "-boundary_east_level",     std::to_string(level),
-                              "-initial_surface",         std::to_string(level)};
+        scheme.options() + Words{"-boundary_west_discharge", std::to_string(discharge),
+                                 "-boundary_east_level",     std::to_string(level),
+                                 "-initial_surface",         std::to_string(level)};
     const Datasets coarse = Simulation(text, options).last(),
                    fine = Simulation(text, options + words("-grid_nx 400")).last();
     const double error = mean_difference(fine.at("h"), sample(fine, exact));
-    EXPECT_LT(figure(label(name, scheme), error / level), bounds[scheme - 1]);
+    EXPECT_LT(figure(label(name, scheme), error / level), bounds[scheme.order - 1]);
     EXPECT_LT(error, mean_difference(coarse.at("h"), sample(coarse, exact)) / 1.4);
   }
 }
@@ -331,8 +321,10 @@ time: {end: 0.2}
 )";
   Values orders;
   for (const char *options :
-       {"-model_name hswme",
-        "-model_name g-hswme -model_order 4 -scheme_friction explicit -physics_viscosity 0.01",
+       {"-model_name hswme", "-model_name hswme -scheme_flux llf -bed_elevation 0.1*sin(2*pi*x)",
+        "-model_name g-hswme -model_order 4 -scheme_friction explicit -physics_viscosity 0.01 "
+        "-scheme_flux llf",
+        "-model_name g-hswme -model_order 3 -scheme_friction explicit -physics_viscosity 0.01",
         "-model_name swme -bed_elevation 0.1*cos(2*pi*(x+y)) -physics_tilt 0.1,0",
         "-bed_elevation 0.2*sin(2*pi*y) -physics_manning 0.3 -physics_rain t*(1+sin(2*pi*x))"}) {
     std::vector<Datasets> runs;
@@ -345,6 +337,29 @@ time: {end: 0.2}
   }
   figure("sheared flow, order 2, least observed order",
          *std::min_element(orders.begin(), orders.end()));
+}
+
+// The vertically resolved flow, from a spectral solver that knows nothing of moments. Its points
+// are the centres of every ninth cell of 576, and of every third of 192.
+TEST(SecondOrder, BothFluxesConvergeToTheResolvedFlow) {
+  const Datasets resolved = read_columns(source_path("tests/golden/resolved.csv"));
+  const std::string text = read_file(source_path("tests/golden/resolved.yaml"));
+  for (const std::string flux : {"llf", "hllc"}) {
+    Values errors;
+    for (size_t stride : {3, 9}) {
+      const Datasets end =
+          Simulation(text, {"-scheme_flux", flux, "-grid_nx", std::to_string(64 * stride)}).last();
+      Values by_field;
+      for (const std::string &name : field_names(resolved)) {
+        Values found;
+        for (size_t n = 0; n < 64; n++) found.push_back(end.at(name)[n * stride + stride / 2]);
+        by_field.push_back(mean_difference(found, resolved.at(name)));
+      }
+      errors.push_back(largest(by_field));
+    }
+    EXPECT_LT(figure("resolved flow, worst field, " + flux, errors[1]), 1e-5);
+    EXPECT_GT(figure("its gain from 192 cells to 576", errors[0] / errors[1]), 4);
+  }
 }
 
 }  // namespace

@@ -1,16 +1,9 @@
-// Wetting and drying, rain and open sides.
+// Wetting and drying, rain and inflow.
 #include <random>
 
 #include "solver/cases.hpp"
 
 namespace {
-
-double top_speed(const Datasets &snapshot) {
-  Values most;
-  for (const std::string &name : field_names(snapshot))
-    if (name != "h") most.push_back(largest(snapshot.at(name)));
-  return largest(most);
-}
 
 // No wave of a dam break of depth 1 with these velocities outruns 2 sqrt(g) + 2.
 TEST(DryBed, ShearedDamBreakKeepsItsMassAndItsStep) {
@@ -39,8 +32,8 @@ TEST(DryBed, MomentsVanishWithTheDepth) {
   const char *text =
       "grid: {nx: 3200, ny: 1, x: [0, 20]}\nboundary: {all: wall}\n"
       "initial: {h: 'x < 5 ? 1 : 0', u: 2*zeta^2}\ntime: {end: 1.5}";
-  for (int scheme : {1, 2}) {
-    Datasets end = Simulation(text, order(scheme)).last();
+  for (const Scheme &scheme : schemes) {
+    Datasets end = Simulation(text, scheme.options()).last();
     double thin_shear = 0, dry_shear = 0;
     for (size_t n = 0; n < 3200; n++) {
       const double shear = std::abs(end["alpha1"][n]) + std::abs(end["alpha2"][n]);
@@ -62,14 +55,15 @@ TEST(DryBed, RandomFloodsStayPositiveAndBounded) {
   const char *text =
       "grid: {nx: 27, ny: 22, x: [0, 5], y: [0, 4]}\ntime: {end: 3, cfl: 1}\noutput: {maxima: "
       "true}";
-  const Words models = all_models(), sides = {"wall", "periodic", "outflow"};
+  const Words models = all_models(), sides = {"wall", "periodic", "outflow", "free"};
   const Words frictions = {"", "-physics_manning 0.03",
                            "-physics_viscosity 1e-3 -physics_slip_length 0.01"};
-  for (size_t n = 0; n < 48; n++) {
+  Values speeds, steps;
+  for (size_t n = 0; n < 96; n++) {
     const Words options =
-        model(models[n / 2 % 8]) + order(1 + static_cast<int>(n % 2)) + words(frictions[n / 16]) +
+        model(models[n / 4 % 8]) + schemes[n % 4].options() + words(frictions[n / 32]) +
         Words{"-boundary_all",
-              sides[random() % 3],
+              sides[random() % 4],
               "-bed_elevation",
               number(0, 0.6) + "*sin(" + number(1, 4) + "*x)*cos(" + number(1, 4) + "*y) + " +
                   number(0, 0.3) + "*sin(977*x*y)",
@@ -82,18 +76,121 @@ TEST(DryBed, RandomFloodsStayPositiveAndBounded) {
     SCOPED_TRACE(testing::PrintToString(options));
     const Simulation run(text, options);
     EXPECT_LT(mass_defect(run), 1e-14);
-    // The water's fronts reach 8.3. The film that it leaves on a step of up to 1.2 falls once more
-    // for each factor of e by which it drains, 16 times over, and so may touch sqrt(2 g 1.2 16)
-    // = 19.4.
-    EXPECT_LT(largest(run.last().at("max_speed")), 19.4);
-    EXPECT_LT(run.steps(), 3 * 2 * 8.3 / 0.18);
+    speeds.push_back(largest(run.last().at("max_speed")));
+    steps.push_back(run.steps());
+    // A front of the deepest and fastest water reaches 2 sqrt(g) + 1.2 = 7.5.
+    EXPECT_LT(speeds.back(), 7.5);
+    EXPECT_LT(steps.back(), 210);
+  }
+  figure("random floods, largest speed", largest(speeds));
+  figure("their most steps", largest(steps));
+}
+
+// The inflow is critical, so its water has u + 2c = 6.4 and falls 100 m.
+TEST(DryBed, NoFrontOutrunsItsEnergyBelowACliff) {
+  const char *text = R"yaml(
+grid: {nx: 200, ny: 1, x: [0, 1000]}
+boundary: {west: {discharge: 1}, east: outflow}
+bed: {elevation: "max(0, min(100, 100 - 5*(x - 300)))"}
+initial: {h: 0}
+time: {end: 200}
+output: {maxima: true}
+)yaml";
+  const double inflow = 3 * std::cbrt(g), bound = std::sqrt(2 * g * 100 + inflow * inflow);
+  for (const Scheme &scheme : schemes) {
+    for (const char *options :
+         {"-model_name swe", "-physics_viscosity 1e-3 -physics_slip_length 1"}) {
+      const double fastest =
+          largest(Simulation(text, scheme.options() + words(options)).last().at("max_speed"));
+      EXPECT_LT(figure("below a cliff, " + scheme.name(), fastest), bound) << options;
+      if (scheme.order == 2) {
+        EXPECT_GT(fastest, 0.9 * bound) << "the cliff is four cells wide; " << options;
+      }
+    }
+  }
+}
+
+// Patches of still water slide down a staircase, at any angle to the grid.
+TEST(DryBed, NoFilmOutrunsItsEnergyOnRandomSlopes) {
+  std::mt19937 random(12);
+  const auto number = [&](double low, double high) {
+    return std::uniform_real_distribution<>(low, high)(random);
+  };
+  const char *text =
+      "model: {name: swe}\ngrid: {nx: 40, ny: 40, x: [-20, 20], y: [-20, 20]}\nboundary: {all: "
+      "free}\ntime: {end: 12}\noutput: {maxima: true}";
+  Values shares;
+  for (size_t n = 0; n < 16; n++) {
+    const double angle = number(0, 2 * pi), fall = number(2, 60),
+                 depth = std::pow(10, number(-3, -1));
+    const std::string along =
+        "(" + exactly(std::cos(angle)) + "*x+" + exactly(std::sin(angle)) + "*y)";
+    const Words options = {
+        "-bed_elevation",
+        exactly(fall) + "*max(0,min(1,-" + along + "/" + exactly(number(3, 12)) + "))",
+        "-initial_h", along + "<-8 ? " + exactly(depth) + " : 0"};
+    const double fastest =
+        largest(Simulation(text, options + schemes[n % 4].options()).last().at("max_speed"));
+    shares.push_back(fastest / std::sqrt(2 * g * fall + 4 * g * depth));
+  }
+  EXPECT_LT(figure("films on slopes, speed over that of their energy", largest(shares)), 1.03);
+}
+
+// The bed of the last cell either lies under the water or sticks out of it. A step reaches two
+// cells.
+TEST(Locality, AFarDryCellChangesNothing) {
+  const char *text = R"yaml(
+physics: {gravity: 1}
+grid: {nx: 400, ny: 1, x: [0, 10]}
+boundary: {all: wall}
+initial: {surface: "1 + 0.3*exp(-8*(x-2)^2)", u: "3*(1 - 6*zeta + 6*zeta^2)*0.2*exp(-(x-2)^4)"}
+time: {end: 1, dt: 0.005}
+)yaml";
+  for (const Scheme &scheme : schemes) {
+    std::vector<Values> moments;
+    for (const char *bed : {"0", "x > 9.97 ? 0.5 : 0", "x > 9.97 ? 2 : 0"}) {
+      moments.push_back(
+          Simulation(text, scheme.options() + Words{"-bed_elevation", bed}).last().at("alpha2"));
+      moments.back().resize(160);
+    }
+    EXPECT_GT(largest(moments[0]), 0.7) << "the rule for fronts would hold it near 0.5";
+    EXPECT_LT(max_difference(moments[0], moments[1]), 1e-13) << scheme.name();
+    EXPECT_EQ(moments[1], moments[2]) << scheme.name();
+  }
+}
+
+// Rough water in the west, and anything at all in the east, which 12 steps cannot bring there.
+TEST(Locality, ACellDependsOnItsDomainOfDependenceAlone) {
+  std::mt19937 random(3);
+  const auto number = [&](double low, double high) {
+    return exactly(std::uniform_real_distribution<>(low, high)(random));
+  };
+  const char *text =
+      "physics: {gravity: 1}\ngrid: {nx: 60, ny: 7, x: [0, 60], y: [0, 7]}\nboundary: {all: wall}\n"
+      "time: {end: 1.44, dt: 0.12}";
+  const Words models = all_models(), depths = {"0", "1e-5", "4"};
+  for (size_t n = 0; n < 32; n++) {
+    const std::string depth = "exp(" + number(0.2, 2.5) + "*(sin(977*x*y) - 1))",
+                      flow = number(0, 1) + "*sin(313*x*y) + " + number(0, 2) + "*zeta*(1 - zeta)";
+    const Words options =
+        model(models[n / 4]) + schemes[n % 4].options() + Words{"-initial_v", flow};
+    Datasets calm =
+        Simulation(text, options + Words{"-initial_h", depth, "-initial_u", flow}).last();
+    Datasets other =
+        Simulation(text, options + Words{"-initial_h", "x < 55 ? " + depth + " : " + depths[n % 3],
+                                         "-initial_u", "x < 55 ? " + flow + " : 1.5"})
+            .last();
+    for (const std::string &name : field_names(calm))
+      for (size_t cell = 0; cell < calm[name].size(); cell++)
+        if (cell % 60 >= 30) other[name][cell] = calm[name][cell];
+    EXPECT_LT(largest_difference(calm, other), 1e-12) << testing::PrintToString(options);
   }
 }
 
 TEST(DryBed, StrongStabilityPreservingIntegratorStaysPositive) {
   const Words options = words(
       "-grid_nx 75 -grid_ny 30 -ts_type ssp -physics_viscosity 0 -initial_u zeta^2 -boundary_all "
-      "wall -time_end 3");
+      "wall -boundary_east wall -time_end 3");
   const Values mass = Simulation(example("obstacles"), options).diagnostics()["mass"];
   EXPECT_NEAR(mass.back() / mass[0], 1, 1e-13);
 }
@@ -102,8 +199,8 @@ TEST(DryBed, PuddleInAPitComesToRest) {
   const char *text =
       "grid: {nx: 5, ny: 1, x: [0, 5]}\nboundary: {all: wall}\nbed: {elevation: abs(x - 2.5)}\n"
       "initial: {surface: 0.1, u: 3}\ntime: {end: 600}";
-  for (int scheme : {1, 2})
-    EXPECT_LT(largest(Simulation(text, order(scheme)).last().at("u")), 1e-9);
+  for (const Scheme &scheme : schemes)
+    EXPECT_LT(largest(Simulation(text, scheme.options()).last().at("u")), 1e-9);
 }
 
 TEST(Budget, MassIsWhatTheRainAndTheDischargeBring) {
@@ -116,9 +213,9 @@ initial: {surface: -0.1}
 time: {end: 5}
 )";
   Values errors;
-  for (int scheme : {1, 2}) {
+  for (const Scheme &scheme : schemes) {
     for (int ranks : {1, 3}) {
-      const Simulation run(text, order(scheme), ranks);
+      const Simulation run(text, scheme.options(), ranks);
       const Values mass = run.diagnostics()["mass"];
       const double rain = 0.002 * 12.5 * 18 * 4, inflow = 0.02 * 12.5 * 8 + 0.01 * 6 * 5;
       errors.push_back((mass.back() - mass[0] - rain - inflow) / mass.back());
@@ -126,6 +223,25 @@ time: {end: 5}
     }
   }
   EXPECT_LT(figure("mass balance with rain and inflow", largest(errors)), 1e-12);
+}
+
+// A step on this dry ground lasts 290 s.
+TEST(Budget, APulseShorterThanAStepBringsItsWholeVolume) {
+  const char *text =
+      "model: {name: swe}\nphysics: {manning: 0.03}\ngrid: {nx: 20, ny: 1, x: [0, 20000]}\n"
+      "boundary: {all: wall}\ninitial: {h: 0}\ntime: {end: 7200}";
+  const std::vector<std::pair<Words, double>> pulses = {
+      {{"-physics_rain", "t >= 1000 && t < 1300 ? 100e-3/3600 : 0"}, 20000 * 300 * 0.1 / 3600},
+      {{"-physics_rain", "abs(t - 1000 - x/7) < 5 ? 1e-4 : 0"}, 20000 * 10 * 1e-4},
+      {{"-boundary_west_discharge", "t > 1000 && t < 1060 ? 1 : 0"}, 60},
+      {{"-boundary_east_discharge", "exp(-((t - 3333)/2)^2)"}, 2 * std::sqrt(pi)}};
+  for (const auto &[pulse, volume] : pulses) {
+    for (const char *options : {"", "-scheme_order 2", "-ts_type ssp"}) {
+      EXPECT_NEAR(Simulation(text, pulse + words(options)).diagnostics()["mass"].back(), volume,
+                  1e-9 * volume)
+          << pulse[1] << ' ' << options;
+    }
+  }
 }
 
 TEST(Budget, HydrographDeliversItsExactVolumeOntoADryBed) {
@@ -146,79 +262,13 @@ TEST(Budget, WithdrawalTakesNoMoreThanThereIs) {
   const char *text =
       "grid: {nx: 40, ny: 1, x: [0, 4]}\nboundary: {west: wall, east: {discharge: "
       "-0.01}}\ninitial: {h: 0.1}";
-  for (int scheme : {1, 2}) {
+  for (const Scheme &scheme : schemes) {
     EXPECT_NEAR(
-        Simulation(text, order(scheme) + words("-time_end 10")).diagnostics()["mass"].back(), 0.3,
-        1e-13);
-    const Simulation drained(text, order(scheme) + words("-time_end 300"));
+        Simulation(text, scheme.options() + words("-time_end 10")).diagnostics()["mass"].back(),
+        0.3, 1e-13);
+    const Simulation drained(text, scheme.options() + words("-time_end 300"));
     EXPECT_LT(drained.diagnostics()["mass"].back(), 0.01);
     EXPECT_LT(mass_defect(drained), 1e-14);
-  }
-}
-
-TEST(Sides, SupercriticalInflowSetsItsDepthAndItsProfile) {
-  const char *text = R"(
-grid: {nx: 50, ny: 1, x: [0, 5]}
-boundary: {west: {discharge: 0.5, depth: 0.1, profile: 3 + zeta}, east: {level: 0.2}}
-initial: {h: 0}
-time: {end: 10}
-)";
-  for (int scheme : {1, 2}) {
-    const Datasets end = Simulation(text, order(scheme)).last();
-    EXPECT_LT(max_difference(end.at("h"), Values(50, 0.1)), 1e-10);
-    EXPECT_LT(max_difference(end.at("u"), Values(50, 5)), 1e-10);
-    EXPECT_LT(max_difference(end.at("alpha1"), Values(50, -5.0 / 7)), 1e-10);
-  }
-}
-
-TEST(Sides, HighTailwaterDrownsASupercriticalInflow) {
-  const char *text = R"(
-model: {name: swe}
-physics: {manning: 0.01}
-grid: {nx: 50, ny: 1, x: [0, 5]}
-boundary: {west: {discharge: 0.5, depth: 0.1}, east: {level: 1}}
-initial: {h: 0.1, u: 5}
-time: {end: 200}
-)";
-  for (int scheme : {1, 2})
-    EXPECT_LT(max_difference(Simulation(text, order(scheme)).last().at("h"), Values(50, 1)), 1e-3);
-}
-
-TEST(Sides, PondAtAnOutflowSideDrainsToTheRiversNormalDepth) {
-  const char *text =
-      "model: {name: swe}\nphysics: {manning: 0.03}\ngrid: {nx: 100, ny: 1, x: [0, 400]}\n"
-      "boundary: {west: {discharge: 0.05}, east: outflow}\nbed: {elevation: -0.015*x}\n"
-      "initial: {surface: -5.5}\ntime: {end: 8000}";
-  for (int scheme : {1, 2}) {
-    const Values depth = Simulation(text, order(scheme)).last().at("h");
-    EXPECT_NEAR(depth.back(), depth[50], 1e-6);
-    EXPECT_LT(depth.back(), 1.001 * std::pow(0.03 * 0.05 / std::sqrt(0.015), 0.6));
-  }
-}
-
-TEST(Sides, WaveLeavesALakeOnUnevenGroundAndDoesNotDrainIt) {
-  const char *text =
-      "model: {name: swe}\ngrid: {nx: 37, ny: 29, x: [0, 10], y: [0, 8]}\nboundary: {all: "
-      "outflow}\n"
-      "bed: {elevation: 0.4*sin(x)*cos(y)}\ninitial: {surface: 0.55 + 0.01*exp(-(x-5)^2 - "
-      "(y-4)^2)}\ntime: {end: 100}";
-  for (int scheme : {1, 2}) EXPECT_LT(top_speed(Simulation(text, order(scheme)).last()), 1e-4);
-}
-
-TEST(Sides, RisingLevelFillsADryBasin) {
-  const char *text = R"(
-physics: {viscosity: 0.02, slip_length: 0.01}
-grid: {nx: 6, ny: 20, x: [0, 1], y: [0, 2]}
-boundary: {all: wall, south: {level: 'min(0.01*t, 0.3)'}}
-bed: {elevation: 0.2*y + 0.05*x}
-initial: {h: 0}
-time: {end: 150}
-)";
-  for (int scheme : {1, 2}) {
-    const Simulation run(text, order(scheme));
-    const auto lake = [](double x, double y) { return std::max(0.3 - 0.2 * y - 0.05 * x, 0.0); };
-    EXPECT_LT(max_difference(run.last().at("h"), sample(run.last(), lake)), 1e-4);
-    EXPECT_LT(mass_defect(run), 1e-13);
   }
 }
 
@@ -254,8 +304,8 @@ initial: {h: 0}
 time: {end: 1000}
 output: {times: [500]}
 )";
-  for (int scheme : {1, 2}) {
-    const Simulation run(text, model("swe") + order(scheme) + words("-physics_manning 0.03"));
+  for (const Scheme &scheme : schemes) {
+    const Simulation run(text, model("swe") + scheme.options() + words("-physics_manning 0.03"));
     const Values inflow = run.diagnostics()["inflow"];
     EXPECT_NEAR(inflow[2] - inflow[1], -5, 5e-3);
     const auto kinematic = [](double x, double) {
@@ -263,12 +313,13 @@ output: {times: [500]}
     };
     const Values exact = sample(run.last(), kinematic);
     const double error = mean_difference(run.last().at("h"), exact) / largest(exact);
-    EXPECT_LT(figure("rain on a 30% slope, order " + std::to_string(scheme), error),
-              scheme == 1 ? 0.2 : 0.01);
-    EXPECT_LT(figure("its steps", run.steps()), 2000);
+    const double first_order = scheme.flux == "llf" ? 0.065 : 0.0065;
+    EXPECT_LT(figure("rain on a 30% slope, " + scheme.name(), error),
+              scheme.order == 1 ? first_order : 0.0016);
+    EXPECT_LT(figure("its steps", run.steps()), 1500);
     for (const char *friction : {"-physics_viscosity 1e-4 -physics_slip_length 1e-4",
                                  "-physics_manning 0.03", "-physics_viscosity 0"}) {
-      const Simulation sheared(text, order(scheme) + words(friction));
+      const Simulation sheared(text, scheme.options() + words(friction));
       EXPECT_LT(sheared.steps(), 1000 * 25 / 0.85) << "free fall reaches 24; " << friction;
       EXPECT_LT(mass_defect(sheared), 1e-12);
       EXPECT_LT(top_speed(sheared.last()), 25) << friction;
@@ -281,11 +332,13 @@ TEST(HardCases, RainOnAHillDrawsNoWaterInOverItsTop) {
       "physics: {rain: 1e-4, manning: 0.03}\ngrid: {nx: 50, ny: 1, x: [0, 50]}\nboundary: {all: "
       "outflow}\n"
       "bed: {elevation: 0.3*x}\ninitial: {h: 0}\ntime: {end: 500}";
-  for (int scheme : {1, 2}) {
-    const Words options = model("swe") + order(scheme);
-    const Datasets open = Simulation(text, options).last(),
-                   closed = Simulation(text, options + words("-boundary_east wall")).last();
-    EXPECT_LT(max_difference(open.at("h"), closed.at("h")), 0.01 * largest(closed.at("h")));
+  for (const Scheme &scheme : schemes) {
+    const Words options = model("swe") + scheme.options();
+    const Values open = Simulation(text, options).last().at("h"),
+                 closed = Simulation(text, options + words("-boundary_east wall")).last().at("h");
+    for (size_t n = 0; n < open.size(); n++)
+      EXPECT_LE(open[n], closed[n] * (1 + 1e-12)) << scheme.name();
+    EXPECT_GT(open[0], 0.99 * closed[0]) << "little leaves there either; " << scheme.name();
   }
 }
 
@@ -297,9 +350,9 @@ TEST(Walls, NodataCellsHoldWaterAsTheSidesDo) {
   const char *text =
       "physics: {rain: 0.001}\nboundary: {all: wall}\nbed: {nodata: wall}\n"
       "initial: {h: 'x < 3 ? 2 : 0', u: zeta}\ntime: {end: 10}";
-  for (int scheme : {1, 2}) {
+  for (const Scheme &scheme : schemes) {
     const Values depth =
-        Simulation(text, order(scheme) + Words{"-bed_file", files.write("bed.asc", raster)})
+        Simulation(text, scheme.options() + Words{"-bed_file", files.write("bed.asc", raster)})
             .last()
             .at("h");
     EXPECT_EQ(depth[7], 0);

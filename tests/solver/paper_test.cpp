@@ -29,14 +29,18 @@ TEST(Golden, CasesAgreeOnEveryInstructionSet) {
 // A bed that is flat, though the case does not know it, takes the kernel for terrain.
 TEST(Golden, CasesAgreeThroughTheKernelForTerrain) {
   for (const std::string &name : golden_cases) {
-    const Simulation flat(golden(name)), terrain(golden(name), words("-bed_elevation 3+0*x"));
-    EXPECT_LT(largest_difference(flat.last(), terrain.last()), 1e-14) << name;
+    for (const Scheme &scheme : schemes) {
+      const Simulation flat(golden(name), scheme.options()),
+          terrain(golden(name), scheme.options() + words("-bed_elevation 3+0*x"));
+      EXPECT_LT(largest_difference(flat.last(), terrain.last()), 1e-14)
+          << name << ' ' << scheme.name();
+    }
   }
 }
 
 TEST(StockIntegrators, EulerAgreesWithTheDefaultToRoundOff) {
-  for (const char *options :
-       {"", "-scheme_friction implicit", "-scheme_order 2", "-bed_elevation 0.1*sin(2*pi*x)"}) {
+  for (const char *options : {"", "-scheme_friction implicit", "-scheme_order 2",
+                              "-scheme_flux hllc", "-bed_elevation 0.1*sin(2*pi*x)"}) {
     for (const char *name : {"hswme_n4", "swe_n0", "swme_n3"}) {
       const Simulation own(golden(name), words(options)),
           stock(golden(name), words(options) + words("-ts_type euler"));
@@ -66,7 +70,8 @@ TEST(StockIntegrators, ConvergeInTimeAtSecondOrderOrBetter) {
 TEST(InstructionSets, ThoseWithFusedMultiplyAddGiveTheSameBits) {
   if (instruction_sets().size() < 3) GTEST_SKIP() << "needs both AVX2 and AVX-512";
   for (const char *options :
-       {"", "-scheme_order 2 -bed_elevation x*y -physics_manning 0.1 -model_order 5"}) {
+       {"", "-scheme_flux hllc",
+        "-scheme_order 2 -bed_elevation x*y -physics_manning 0.1 -model_order 5"}) {
     const Words small =
         square(37) + words("-time_end 0.1 -scheme_friction implicit") + words(options);
     EXPECT_TRUE(
@@ -80,9 +85,9 @@ TEST(Conservation, HoldsForMassAndForMomentumWithoutFriction) {
       "-physics_viscosity 0 -grid_nx 45 -grid_ny 38 -time_end 0.5 -initial_v "
       "0.3*zeta^2*sin(2*pi*x)+0.1");
   for (const std::string &name : all_models()) {
-    for (int scheme : {1, 2}) {
-      auto table =
-          Simulation(example("smooth_wave"), options + model(name) + order(scheme)).diagnostics();
+    for (const Scheme &scheme : schemes) {
+      auto table = Simulation(example("smooth_wave"), options + model(name) + scheme.options())
+                       .diagnostics();
       const auto drift = [&](const char *column) {
         return std::abs(table[column].back() - table[column][0]);
       };
@@ -98,8 +103,8 @@ TEST(Conservation, HoldsForMassAndForMomentumWithoutFriction) {
 }
 
 TEST(Conservation, WallsLetNoWaterThrough) {
-  for (int scheme : {1, 2}) {
-    const Words options = square(33) + order(scheme) +
+  for (const Scheme &scheme : schemes) {
+    const Words options = square(33) + scheme.options() +
                           words("-boundary_all wall -physics_tilt 0.2,-0.1 -bed_elevation 0.3*x*y");
     const Values mass = Simulation(example("dam_break"), options).diagnostics()["mass"];
     EXPECT_NEAR(mass.back(), mass[0], 1e-15);
@@ -126,11 +131,11 @@ double mirror_defect(const Datasets &a, const Datasets &b) {
 
 TEST(Symmetry, DamBreakIsItsOwnMirrorImageInTheDiagonal) {
   for (const std::string &name : all_models()) {
-    for (int scheme : {1, 2}) {
+    for (const Scheme &scheme : schemes) {
       const Datasets end = Simulation(example("dam_break"), square(51) + words("-time_end 0.3") +
-                                                                model(name) + order(scheme))
+                                                                model(name) + scheme.options())
                                .last();
-      EXPECT_LT(mirror_defect(end, end), 1e-12) << name << ", order " << scheme;
+      EXPECT_LT(mirror_defect(end, end), 1e-12) << name << ", " << scheme.name();
     }
   }
 }
@@ -151,17 +156,17 @@ time: {end: 0.5}
       "0.3+t*x "
       "-boundary_south_profile zeta -boundary_north_level 0.6 -bed_elevation 0.1*sin(x+y) "
       "-initial_surface 0.5 -physics_tilt 0,0.05");
-  for (int scheme : {1, 2})
-    EXPECT_LT(mirror_defect(Simulation(text, along_x + order(scheme)).last(),
-                            Simulation(text, along_y + order(scheme)).last()),
+  for (const Scheme &scheme : schemes)
+    EXPECT_LT(mirror_defect(Simulation(text, along_x + scheme.options()).last(),
+                            Simulation(text, along_y + scheme.options()).last()),
               1e-11);
 }
 
 TEST(Symmetry, OneRowIsAGridThatDoesNotVaryInY) {
-  for (int scheme : {1, 2}) {
+  for (const Scheme &scheme : schemes) {
     const Words options =
         words("-grid_nx 50 -initial_h 1+0.2*sin(2*pi*x) -time_dt 0.002 -time_end 0.2") +
-        order(scheme);
+        scheme.options();
     const Datasets row = Simulation(example("smooth_wave"), options + words("-grid_ny 1")).last();
     Datasets rows = Simulation(example("smooth_wave"), options + words("-grid_ny 3")).last();
     for (const std::string &name : field_names(row)) rows[name].resize(50);

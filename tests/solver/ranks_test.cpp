@@ -6,6 +6,12 @@ namespace {
 // Ranks, and how many of them lie along x.
 using Divisions = std::vector<std::pair<int, int>>;
 
+std::string warnings_of(const Simulation &run) {
+  const std::string summary = read_file(run.path("summary.json"));
+  const size_t start = summary.find("\"warnings\"");
+  return summary.substr(start, summary.find('\n', start) - start);
+}
+
 void expect_same_bits(const std::string &text, const Words &options, const Divisions &divisions) {
   const Simulation serial(text, options);
   for (const auto &[ranks, along_x] : divisions) {
@@ -17,6 +23,7 @@ void expect_same_bits(const std::string &text, const Words &options, const Divis
         << largest_difference(serial.last(), parallel.last());
     EXPECT_EQ(read_file(serial.path("diagnostics.csv")),
               read_file(parallel.path("diagnostics.csv")));
+    EXPECT_EQ(warnings_of(serial), warnings_of(parallel));
   }
 }
 
@@ -62,6 +69,14 @@ TEST(SameBits, InAFloodWithEveryKindOfSide) {
   }
 }
 
+TEST(SameBits, WithEitherFluxBetweenASeaAndAFreeSide) {
+  const Words open = words(
+      "-boundary_all free -boundary_south outflow -boundary_west_sea 0.3 "
+      "-boundary_west_wave 0.1*exp(-((t-0.05-y/50)/0.01)^2)");
+  for (const Scheme &scheme : schemes)
+    expect_same_bits(flood, odd_size + scheme.options() + open, {{3, 3}, {4, 2}});
+}
+
 TEST(SameBits, WhereBlocksAreAsNarrowAsTheStencil) {
   expect_same_bits(flood, every_kind + words("-grid_nx 3 -grid_ny 2"), {{3, 3}, {4, 2}});
   expect_same_bits(flood, every_kind + words("-grid_nx 4 -grid_ny 5 -scheme_order 2"), {{4, 2}});
@@ -78,6 +93,8 @@ TEST(SameBits, WhereLongRowsAreSweptInStretches) {
   const Words tall = size + words("-grid_nx 603 -model_order 40");
   expect_same_bits(example("smooth_wave"), tall, {{4, 4}, {4, 2}});
   expect_same_bits(flood, tall + every_kind, {{4, 4}, {2, 1}});
+  expect_same_bits(flood, tall + every_kind + words("-scheme_flux hllc"), {{4, 4}});
+  expect_same_bits(example("smooth_wave"), tall + words("-scheme_flux hllc"), {{4, 4}});
 }
 
 TEST(SameBits, UnderAStockIntegrator) {

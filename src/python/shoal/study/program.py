@@ -71,6 +71,14 @@ def option_words(member: Member, without: tuple[str, ...] = ()) -> list[str]:
     return words
 
 
+def _with_earlier_flux(case: str, earlier: Path) -> str:
+    """A member from before scheme.flux existed still names none, so its checkpoint decides."""
+    line = re.compile(r"^  flux: .*\n", re.MULTILINE)
+    if earlier.exists() and not line.search(earlier.read_text(errors="replace")):
+        return line.sub("", case)
+    return case
+
+
 def prepare(member: Member, case: str, folder: Path, launcher: list[str]) -> None:
     """Fill a member's folder, so that later edits of the study or the case cannot reach it."""
     command = [word.replace("{ranks}", str(member.ranks)) for word in launcher]
@@ -89,7 +97,7 @@ def prepare(member: Member, case: str, folder: Path, launcher: list[str]) -> Non
 
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "exit_status").unlink(missing_ok=True)
-    write_whole(folder / "case.yaml", case)
+    write_whole(folder / "case.yaml", _with_earlier_flux(case, folder / "case.yaml"))
     write_whole(folder / "run.sh", "\n".join(lines) + "\n")
     record = {"parameters": member.parameters, "overrides": member.override_texts}
     write_whole(folder / "member.json", json.dumps(record, indent=2) + "\n")
