@@ -12,11 +12,12 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+import speed_fluxes
 import speed_model
 import speed_rows
 from speed_tools import Bench
 
-GROUPS = ["kernel", "scaling", "overheads", "second-order", "peer"]
+GROUPS = ["kernel", "fluxes", "scaling", "overheads", "second-order", "peer"]
 
 
 def show(lines: Iterable[object]) -> None:
@@ -43,6 +44,8 @@ def main() -> None:
         if "kernel" in groups:
             steps = speed_rows.one_core(bench)
             show(speed_rows.kernel(steps))
+        if "fluxes" in groups:
+            show(speed_fluxes.step_costs(bench))
         if "scaling" in groups:
             found = speed_rows.two_ranks(bench)
             messages = json.loads(bench.output("shoal-message-cost", [], ranks=2))
@@ -51,11 +54,12 @@ def main() -> None:
             show(speed_rows.overheads(bench))
         if "second-order" in groups:
             show(speed_rows.second_order(bench))
-        if "peer" in groups and arguments.pyclaw:
+        if "peer" in groups:
             python = arguments.pyclaw
-            show(speed_rows.peer(bench, os.path.abspath(python) if os.sep in python else python))
-        elif "peer" in groups:
-            print("| PyClaw | not measured | | give --pyclaw |")
+            python = os.path.abspath(python) if python and os.sep in python else python
+            show(speed_fluxes.dam_break(bench, python))
+            if not python:
+                print("| PyClaw | not measured | | give --pyclaw |")
     if "kernel" in groups:
         show(["", *speed_model.floors(steps)])
         if arguments.roofline:

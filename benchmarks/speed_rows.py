@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-import json
-import subprocess
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
-import h5py
 import numpy as np
 from speed_model import FLOORS
-from speed_tools import DAM_BREAK, SMOOTH_WAVE, TERRAIN, Bench, Row, Timing, grid
+from speed_tools import (
+    DAM_BREAK,
+    NO_CHECKPOINT,
+    SMOOTH_WAVE,
+    TERRAIN,
+    Bench,
+    Row,
+    Timing,
+    grid,
+    last_fields,
+    nanoseconds,
+)
 
 CUSTOM = ["-model_normal_speeds", "-0.5,0.4", "-model_transverse_speeds", "-0.8,0.1,0.7"]
 CLOSURES = ["beta-hswme", "lobatto-hswme", "g-hswme", "custom"]
-NO_CHECKPOINT = ["-checkpoint_final", "false"]
-
-
-def nanoseconds(timing: Timing, cells: int = 1024**2) -> str:
-    return f"{timing.seconds / cells * 1e9:.3g} ns a cell"
+SECOND_LLF = ["-scheme_order", "2", "-scheme_flux", "llf"]
 
 
 def instruction_sets(bench: Bench) -> list[str]:
@@ -39,8 +42,8 @@ def one_core(bench: Bench) -> dict[str, Timing]:
         **{f"N = {order}": ["-model_order", str(order)] for order in (10, 50)},
         **{name: ["-scheme_simd", name] for name in instruction_sets(bench)},
         "implicit": implicit,
-        "second": ["-scheme_order", "2"],
-        "second implicit": ["-scheme_order", "2", *implicit],
+        "second": SECOND_LLF,
+        "second implicit": [*SECOND_LLF, *implicit],
         "4096": grid(4096),
         "euler": ["-ts_type", "euler"],
     }
@@ -71,7 +74,7 @@ def kernel(found: dict[str, Timing]) -> Iterator[Row]:
     yield row(
         "bed, wetting and drying and implicit friction, over the flat explicit step", "terrain", 1.8
     )
-    yield row("second order, over first", "second", 3.5)
+    yield row("second order with `llf`, over first", "second", 3.5)
     second = found["second implicit"]
     yield Row(
         "the same, both with implicit friction",
@@ -146,11 +149,6 @@ def overheads(bench: Bench) -> Iterator[Row]:
     )
 
 
-def last_fields(directory: Path) -> dict[str, Any]:
-    with h5py.File(max(directory.glob("snapshot_*.h5")), "r") as file:
-        return {name: file[name][()] for name in file}
-
-
 def second_order(bench: Bench) -> Iterator[Row]:
     """The smooth wave depends on x + y alone, so one row of cells is all of it."""
 
@@ -184,35 +182,3 @@ def second_order(bench: Bench) -> Iterator[Row]:
             )
             return
     yield Row("second order does not match the 1024² smooth wave by 512²", float("inf"), 0.1)
-
-
-def peer(bench: Bench, python: str) -> Iterator[Row]:
-    """The dam break without friction to t = 0.1; errors are against second order on 2048²."""
-    case = [
-        DAM_BREAK,
-        "-model_name",
-        "swe",
-        "-physics_viscosity",
-        "0",
-        "-time_end",
-        "0.1",
-        *NO_CHECKPOINT,
-    ]
-    bench.run("peer", [*case, *grid(2048), "-scheme_order", "2"], ranks=2)
-    exact = last_fields(bench.directory / "peer")["h"].reshape(1024, 2, 1024, 2).mean(axis=(1, 3))
-    ours = bench.run("peer", case)
-    our_error = np.abs(last_fields(bench.directory / "peer")["h"] - exact).mean()
-    script = str(Path(__file__).with_name("speed_pyclaw.py"))
-    theirs = json.loads(
-        subprocess.check_output([python, script], cwd=bench.directory).splitlines()[-1]
-    )
-    their_error = np.abs(np.load(bench.directory / "pyclaw_depth.npy") - exact).mean()
-    their_rate = 1024**2 * theirs["steps"] / theirs["seconds"]
-    yield Row(
-        f"cell updates per second of `swe`, over PyClaw {theirs['version']}'s",
-        ours["cell_updates_per_second"] / their_rate,
-        20,
-        True,
-        f"mean error of h {our_error:.2g} against {their_error:.2g}; {ours['steps']} steps in "
-        f"{ours['step_seconds']:.2g} s against {theirs['steps']} in {theirs['seconds']:.3g} s",
-    )

@@ -10,10 +10,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import h5py
+
 ROOT = Path(__file__).resolve().parent.parent
 DAM_BREAK = str(ROOT / "input" / "dam_break.yaml")
 SMOOTH_WAVE = str(ROOT / "input" / "smooth_wave.yaml")
 TERRAIN = str(ROOT / "benchmarks" / "terrain.yaml")
+NO_CHECKPOINT = ["-checkpoint_final", "false"]
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,15 @@ class Timing:
 
 def grid(nx: int, ny: int | None = None) -> list[str]:
     return ["-grid_nx", str(nx), "-grid_ny", str(ny or nx)]
+
+
+def nanoseconds(timing: Timing, cells: int = 1024**2) -> str:
+    return f"{timing.seconds / cells * 1e9:.3g} ns a cell"
+
+
+def last_fields(directory: Path) -> dict[str, Any]:
+    with h5py.File(max(directory.glob("snapshot_*.h5")), "r") as file:
+        return {name: file[name][()] for name in file}
 
 
 class Bench:

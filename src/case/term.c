@@ -38,7 +38,7 @@ static bool skips(Parser *parser, const char *text) {
 }
 
 static Term *make(Parser *parser, TermKind kind, Term *first, Term *second) {
-  if (first) first->next = second;
+  if (second) first->next = second;
   *parser->unused = (Term){.kind = kind, .first = first};
   return parser->unused++;
 }
@@ -66,9 +66,11 @@ static Term *parse_name(Parser *parser) {
   parser->at += length;
   Term *term = make(parser, kind, NULL, NULL);
   if (!skips(parser, "(")) return term;
-  for (Term **operand = &term->first; !term->first || skips(parser, ",");
-       operand = &(*operand)->next)
-    *operand = parse_choice(parser);
+  Term *last = term->first = parse_choice(parser);
+  while (skips(parser, ",")) {
+    last->next = parse_choice(parser);
+    last = last->next;
+  }
   skips(parser, ")");
   return term;
 }

@@ -25,10 +25,10 @@ INLINE Gap gap_between(const Scheme *scheme, vec left, vec right, vec rise) {
     left = greater(left - greater(rise, 0.0), 0.0);
     right = greater(right + lesser(rise, 0.0), 0.0);
   }
-  const vec part = right * mul_add(2.0, left, right);
-  const vec whole = mul_add(left, mul_add(2.0, right, left), part);
   if (HLLC)
     return (Gap){.rise = rise, .h_left = left, .h_right = right}; /* it finds a weight of its own */
+  const vec part = right * mul_add(2.0, left, right);
+  const vec whole = mul_add(left, mul_add(2.0, right, left), part);
   return (Gap){.rise = rise,
                .h_left = left,
                .h_right = right,

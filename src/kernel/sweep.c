@@ -80,17 +80,19 @@ typedef void Copy(Sweep *sweep, int y, int first, int end);
  * HLLC has a few general ones, and a GENERAL build no others. */
 enum {
   HAS_PLAIN = !GENERAL && !(HLLC && FULL_FAMILY),
-  HAS_OTHERS = !GENERAL && !HLLC,
+  HAS_OTHERS = !(GENERAL + HLLC),
   HAS_DENSE = HAS_OTHERS && HAS_MOMENTS,
   HAS_TWISTED = HAS_DENSE && !FULL_FAMILY
 };
 
 static Copy *choose_copy(const Sweep *sweep) {
   const Scheme scheme = scheme_of(sweep, false, false);
+  /* NOLINTBEGIN(clang-analyzer-deadcode.DeadStores): a general build reads none of these */
   const bool is_twisted = scheme.is_twisted, rubs = scheme.explicit_slip;
   const bool is_dense = scheme.has_tensor || scheme.has_last_row ||
                         (!scheme.full && scheme.order > 0 && scheme.speed_factor != 1);
   const bool is_plain = !is_twisted && !is_dense, is_first = sweep->order == 1;
+  /* NOLINTEND(clang-analyzer-deadcode.DeadStores) */
   if (sweep->terrain && !is_first) return advance_terrain_second;
   if (sweep->terrain) {
     if (HAS_DENSE && is_plain) return advance_terrain_plain;

@@ -45,8 +45,9 @@ INLINE vec round_to_dry(const Scheme *scheme, vec depth, vec old_depth) {
 INLINE void fade_thin_water(const Scheme *scheme, const vec *old, vec *q) {
   const mask wet = less(scheme->dry_depth, q[0]);
   FOR(f, 1, scheme->unknowns) q[f] = choose(wet, q[f], 0.0);
-  const mask nearly_dry = less(q[0], 100 * scheme->dry_depth), floods = less(4.0 * old[0], q[0]);
-  if (scheme->order == 0 || !RARELY(any(wet & (HLLC ? nearly_dry : nearly_dry | floods)))) return;
+  const mask nearly_dry = less(q[0], 100 * scheme->dry_depth),
+             floods = HLLC ? (mask){0} : less(4.0 * old[0], q[0]);
+  if (scheme->order == 0 || !RARELY(any(wet & (nearly_dry | floods)))) return;
   const vec renewed =
       HLLC ? VEC(1.0) : choose(floods & is_thin(scheme, old), 4.0 * old[0] / q[0], 1.0);
   const vec fade = choose(wet, lesser(q[0] * (0.01 / scheme->dry_depth), renewed), 1.0);

@@ -109,6 +109,10 @@ static Edge edge_at(const Solver *solver, SideName side, int along) {
                 rim, rim + (inner[0] - edge[0]), fmin(edge[0], inner[0]) > solver->sweep.dry_depth};
 }
 
+static double froude_number(const Solver *solver, Edge edge) {
+  return fabs(edge.discharge) / (edge.depth * sqrt(solver->sweep.gravity * edge.depth));
+}
+
 static double parallel_share(Edge edge) {
   return edge.is_wet && edge.rim != 0 ? blend(edge.surface / edge.rim) : 0;
 }
@@ -118,15 +122,22 @@ static double parallel_share(Edge edge) {
  * that runs, from a Froude number of 0.2. */
 static double falling_share(const Solver *solver, SideName side, int along, Edge edge) {
   if (!edge.is_wet) return 0;
-  const double froude =
-      fabs(edge.discharge) / (edge.depth * sqrt(solver->sweep.gravity * edge.depth));
   const double uniform = blend(1 - 4 * fabs(edge.surface / edge.rim - 1));
-  return fmax(parallel_share(edge) * fmax(uniform, blend(froude / 0.2)),
+  return fmax(parallel_share(edge) * fmax(uniform, blend(froude_number(solver, edge) / 0.2)),
               river_share(solver, side, along, edge.rim));
 }
 
-/* Returns the rise beyond the side, and leaves in `sill` how much higher the first ghost's bed is.
- */
+/* The far tail of a formula's hill does not make the ground uneven. */
+static void note_pond(Solver *solver, SideName side, int along, Edge edge) {
+  const Sweep *sweep = &solver->sweep;
+  const bool stands = fabs(edge.rim) > 1e-6 * sweep->spacing[side_axis(side)] &&
+                      edge.depth > THIN_DEPTHS * sweep->dry_depth &&
+                      froude_number(solver, edge) < 0.1;
+  if (stands && along >= 0 && along < side_length(solver, side))
+    solver->pond_depth[side] = fmax(solver->pond_depth[side], edge.depth);
+}
+
+/* Returns the rise beyond the side. The first ghost cell's bed is higher by `sill`. */
 static double continue_outflow(Solver *solver, SideName side, int along, Edge edge, double *sill) {
   const double tilt = (side_is_low(side) ? 1 : -1) * terrain_tilt_rise(solver, side_axis(side));
   const double share =
@@ -139,10 +150,7 @@ static double continue_outflow(Solver *solver, SideName side, int along, Edge ed
   limit_exchange(solver, side, along, *sill,
                  *sill > 0 ? 0 : fmin(fmax(hollow, ridge) / edge.depth, 1));
 
-  const bool stands =
-      edge.rim != 0 && share < 0.25 && edge.depth > THIN_DEPTHS * solver->sweep.dry_depth;
-  if (stands && along >= 0 && along < side_length(solver, side))
-    solver->pond_depth[side] = fmax(solver->pond_depth[side], edge.depth);
+  if (share < 0.25) note_pond(solver, side, along, edge);
   return share * fmax(edge.rim, fmin(tilt, 0)); /* outward the ground rises only with the tilt */
 }
 

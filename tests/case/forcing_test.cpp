@@ -107,11 +107,13 @@ TEST(Forcing, IntegratesAnyShapeOfPulseWhereverItFallsInTheStep) {
     for (int trial = 0; trial < 10; trial++) {
       const std::string centre = std::to_string(uniform(300, 700)),
                         width = std::to_string(std::pow(10, uniform(-2, 1)));
+      const std::string phase =
+          std::string("((t - ").append(centre).append(")/").append(width).append(")");
       std::string text;
       for (const char *c = shape; *c; c++) {
         const bool is_variable =
             *c == 's' && !std::isalpha(c[1]) && (c == shape || !std::isalpha(c[-1]));
-        text += is_variable ? "((t - " + centre + ")/" + width + ")" : std::string(1, *c);
+        text += is_variable ? phase : std::string(1, *c);
       }
       const double cut = uniform(0, 1000), exact = area * std::stod(width);
       Rate rate(text);

@@ -322,8 +322,8 @@ time: {end: 0.2}
   Values orders;
   for (const char *options :
        {"-model_name hswme", "-model_name hswme -scheme_flux llf -bed_elevation 0.1*sin(2*pi*x)",
-        "-model_name g-hswme -model_order 4 -scheme_friction explicit -physics_viscosity 0.01 "
-        "-scheme_flux llf",
+        ("-model_name g-hswme -model_order 4 -scheme_friction explicit -physics_viscosity 0.01 "
+         "-scheme_flux llf"),
         "-model_name g-hswme -model_order 3 -scheme_friction explicit -physics_viscosity 0.01",
         "-model_name swme -bed_elevation 0.1*cos(2*pi*(x+y)) -physics_tilt 0.1,0",
         "-bed_elevation 0.2*sin(2*pi*y) -physics_manning 0.3 -physics_rain t*(1+sin(2*pi*x))"}) {
