@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 OTHER_SWEEPS = re.compile(r"KERNEL_NAME=kernel_(?!portable_hllc_table_2\b)")
-GCC_ONLY = re.compile(r" -(fno-tree-ter|fschedule-insns|fsched-pressure|Wno-maybe-uninitialized)\b")
+GCC_ONLY = re.compile(r" -(fno-tree-ter|f(no-)?sched[\w-]+|Wno-maybe-uninitialized)\b")
 
 
 def main(source: Path, target: Path) -> None:
