@@ -1,6 +1,6 @@
 """Measure Shoal's speed as ratios, and print them as a table.
 
-It needs two idle cores, 4 GB of memory and of disk, and about six minutes.
+It needs two idle cores, 4 GB of memory and of disk, and ten minutes or more.
 """
 
 from __future__ import annotations
