@@ -8,8 +8,8 @@
 #elif defined(__AVX2__) && defined(__FMA__)
 #define SIMD_avx2
 #endif
-#include "kernel/layout.h"
-#include "kernel/simd.h"
+#include "physics/simd.h"
+#include "sweep/layout.h"
 
 #define UNROLLED _Pragma("GCC unroll 64")
 

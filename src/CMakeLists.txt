@@ -1,5 +1,5 @@
 # Each folder is a static library that uses only those before it. Tests link these directly;
-# users get them as the one shared library of src/run.
+# users get them as the one shared library of src/run. The physics is all in headers.
 function(shoal_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 LAYER "" "" "SOURCES;USES")
   add_library(shoal_${name} STATIC ${LAYER_SOURCES})
@@ -7,6 +7,6 @@ function(shoal_layer name)
   target_link_libraries(shoal_${name} PUBLIC ${LAYER_USES})
 endfunction()
 
-foreach(layer base model kernel case solver output run cli python)
+foreach(layer base model formats expression case grid sweep stepping output run cli python)
   add_subdirectory(${layer})
 endforeach()

@@ -1,5 +1,6 @@
 # Find PETSc, then the MPI and the parallel HDF5 that belong to it, then the serial libraries.
-# Defines the targets shoal_mpi, shoal_petsc, shoal_hdf5, Shoal::yaml and Shoal::muparser.
+# Defines the targets shoal_mpi, shoal_petsc, shoal_hdf5, Shoal::yaml, Shoal::json-c and
+# Shoal::muparser.
 # pkg-config only gives hints: a cluster's modules often come without .pc files.
 find_package(PkgConfig QUIET)
 function(pkg_config_prefix module result)
@@ -52,6 +53,7 @@ endif()
 
 function(find_serial_library name header module debian_package)
   string(TOUPPER ${name} NAME)
+  string(MAKE_C_IDENTIFIER ${NAME} NAME)
   pkg_config_prefix(${module} prefix)
   find_path(${NAME}_INCLUDE_DIR ${header} HINTS ${prefix} PATH_SUFFIXES include)
   find_library(${NAME}_LIBRARY ${name} HINTS ${PC_${module}_LIBRARY_DIRS})
@@ -65,5 +67,6 @@ function(find_serial_library name header module debian_package)
 endfunction()
 
 find_serial_library(yaml yaml.h yaml-0.1 libyaml-dev)
+find_serial_library(json-c json-c/json.h json-c libjson-c-dev)
 find_serial_library(muparser muParserDLL.h muparser libmuparser-dev)
 find_package(LAPACK REQUIRED)

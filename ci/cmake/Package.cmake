@@ -40,6 +40,7 @@ PETSc ${petsc_version}: ${petsc_needed}
 MPI: ${MPI_C_COMPILER} ${MPIEXEC_EXECUTABLE} ${mpi_needed}
 HDF5 ${HDF5_VERSION}: ${hdf5_needed}
 libyaml: ${YAML_LIBRARY}
+json-c: ${JSON_C_LIBRARY}
 muParser: ${MUPARSER_LIBRARY}
 LAPACK: ${lapack_needed}
 Python: ${python_needed}

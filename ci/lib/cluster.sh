@@ -25,6 +25,7 @@ try_cluster_build() {
   module "$modules/petsc" "$PETSC_DIR/include/*" "$PETSC_DIR/lib/libpetsc.so*"
   module "$modules/yaml" /usr/include/yaml.h "$(system_libraries)/libyaml[.-]*"
   module "$modules/muparser" '/usr/include/muParser*' "$(system_libraries)/libmuparser.*"
+  module "$modules/json-c" /usr/include/json-c "$(system_libraries)/libjson-c.*"
   hdf5_module "$modules/hdf5"
   # Like Cray's cc, it has MPI built in and cannot be asked for its flags.
   mkdir -p "$modules/bin"
@@ -34,7 +35,7 @@ try_cluster_build() {
 
   local login=(unshare --map-user=65534 --map-group=65534 --net env "CC=$modules/bin/cc"
     "PETSC_DIR=$modules/petsc" "HDF5_ROOT=$modules/hdf5" PKG_CONFIG_LIBDIR=/nonexistent
-    "CMAKE_PREFIX_PATH=$modules/yaml:$modules/muparser:$work/prefix")
+    "CMAKE_PREFIX_PATH=$modules/yaml:$modules/json-c:$modules/muparser:$work/prefix")
   rm -rf "$work/prefix" "$work/embed" "$work/run"
   long_step "Configuring with modules" "$work/configure.log" "${login[@]}" \
     cmake -S "$root" -B "$work/build" -DSHOAL_PYTHON=OFF -DSHOAL_WERROR=ON \
@@ -46,7 +47,7 @@ try_cluster_build() {
   long_step "Building it" "$work/embed.log" "${login[@]}" cmake --build "$work/embed"
 
   loaded=$(env -u LD_LIBRARY_PATH ldd "$work/prefix/bin/shoal")
-  for library in petsc hdf5 yaml muparser; do
+  for library in petsc hdf5 yaml json-c muparser; do
     [[ $loaded == *"=> $modules/$library/lib/lib$library"* ]] ||
       die "the installed program does not load the module's $library: $loaded"
   done

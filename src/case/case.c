@@ -1,214 +1,69 @@
 #include "case/case.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include <stdarg.h>
 
-#include "base/agree.h"
 #include "base/error.h"
 #include "base/number.h"
+#include "case/key_help.h"
 #include "case/source.h"
-#include "case/text.h"
 
-static double number(const Case *problem, int key) {
-  return source_number(problem->source, key, 0);
+/* The key that gave a side its value: boundary.west may stand for boundary.all.level. */
+static int key_in_force(const CaseSource *source, int key) {
+  if (!key_is_side(key) || key < KEY_SIDES) return key;
+  const int first = source->side_keys[(key - KEY_SIDES) / PART_COUNT];
+  if (first == KEY_NONE) return key;
+  if (source_given(source, first + key_part(key))) return first + key_part(key);
+  for (int part = 0; part < PART_COUNT; part++)
+    if (source_given(source, first + part)) return first + part;
+  return key;
 }
 
-static const char *choice(const Case *problem, int key) {
-  return case_keys[key].choice((int)number(problem, key));
+shoal_status case_blame(const Case *problem, const char *key, shoal_status status,
+                        shoal_error *error) {
+  if (status == SHOAL_OK) return status;
+  const CaseSource *source = problem->source;
+  const int index = key_named(key);
+  if (index != KEY_NONE) return source_blame(source, key_in_force(source, index), status, error);
+  return FAIL(error, status, "%.700s: %s: %s", source->path, key, error->message);
 }
 
-static Expression *unless_zero(const Setting *setting) {
-  return setting->value.number == 0 ? NULL : setting->expression;
+shoal_status case_reject(const Case *problem, const char *key, shoal_error *error,
+                         const char *format, ...) {
+  char complaint[sizeof error->message];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(complaint, sizeof complaint, format, arguments);
+  va_end(arguments);
+  return case_blame(problem, key, FAIL(error, SHOAL_BAD_INPUT, "%s", complaint), error);
 }
 
-static shoal_status build_model(Case *problem, shoal_error *error) {
-  CaseSource *source = problem->source;
-  const char *name = choice(problem, KEY_MODEL_NAME);
-  if (!strcmp(name, "swe") && number(problem, KEY_MODEL_ORDER) != 0) {
-    if (source_given(source, KEY_MODEL_ORDER))
-      source_note(source, KEY_MODEL_ORDER, "swe has no moments, so the order is 0");
-    source->settings[KEY_MODEL_ORDER].value.number = 0;
-  }
-  const int order = (int)number(problem, KEY_MODEL_ORDER);
-  const bool is_custom = !strcmp(name, "custom");
-  double speeds[2][MAX_ORDER + 1];
-  for (int k = 0; k < 2 && is_custom; k++) {
-    const Value *list = &source->settings[KEY_NORMAL_SPEEDS + k].value;
-    if (list->count != order + k)
-      return REJECT(source, KEY_NORMAL_SPEEDS + k, error,
-                    "found %d speeds; custom with model.order %d needs %d", list->count, order,
-                    order + k);
-    for (int i = 0; i < list->count; i++) speeds[k][i] = list->items[i].number;
-  }
-  const shoal_status status =
-      closure_create(name, order, is_custom ? speeds[0] : NULL, is_custom ? speeds[1] : NULL,
-                     &problem->closure, error);
-  if (status != SHOAL_BAD_INPUT) return status;
-  const int key = !is_custom || order == 0               ? KEY_MODEL_ORDER
-                  : strstr(error->message, "transverse") ? KEY_TRANSVERSE_SPEEDS
-                                                         : KEY_NORMAL_SPEEDS;
-  return REJECT(source, key, error, "%s", error->message);
-}
-
-static shoal_status build_physics(Case *problem, shoal_error *error) {
-  CaseSource *source = problem->source;
-  problem->physics.gravity = number(problem, KEY_GRAVITY);
-  problem->physics.viscosity = number(problem, KEY_VISCOSITY);
-  problem->physics.slip_length = source_number(source, KEY_SLIP_LENGTH, 1);
-  problem->physics.manning = unless_zero(&source->settings[KEY_MANNING]);
-  problem->physics.rain = unless_zero(&source->settings[KEY_RAIN]);
-  if (problem->physics.viscosity > 0 && !source_has(source, KEY_SLIP_LENGTH))
-    return REJECT(source, KEY_VISCOSITY, error, "a viscosity needs physics.slip_length; give it");
-  if (source_has(source, KEY_SLIP_LENGTH) && !source_given(source, KEY_VISCOSITY))
-    source_note(source, KEY_SLIP_LENGTH, "it has no effect without physics.viscosity");
-  if (problem->physics.manning && problem->closure->order > 0 && problem->physics.viscosity == 0)
-    source_note(source, KEY_MANNING,
-                "without physics.viscosity it slows only the water at the bed; give one, or use "
-                "model.name: swe");
-  double *tilt = problem->physics.tilt;
+shoal_status case_check_cover(const Case *problem, const char *key, const Raster *raster,
+                              shoal_error *error) {
+  const Grid *own = &raster->header.grid, *grid = &problem->grid;
   for (int axis = 0; axis < 2; axis++)
-    tilt[axis] = source->settings[KEY_TILT].value.items[axis].number;
-  if (tilt[0] * tilt[0] + tilt[1] * tilt[1] < 1) return SHOAL_OK;
-  return REJECT(source, KEY_TILT, error,
-                "[%s, %s] is out of range; give sines of the slope, with e_x^2 + e_y^2 < 1",
-                number_text(tilt[0]).text, number_text(tilt[1]).text);
+    if (!raster_covers(raster, grid, axis))
+      return case_reject(
+          problem, key, error,
+          "%s does not cover the grid: it spans [%s, %s] in %c, and %s is [%s, %s]; narrow "
+          "that range",
+          raster->path, number_rounded(own->low[axis], 12).text,
+          number_rounded(own->high[axis], 12).text, "xy"[axis], case_keys[KEY_X + axis].name,
+          number_text(grid->low[axis]).text, number_text(grid->high[axis]).text);
+  return SHOAL_OK;
 }
 
-static shoal_status build_state(Case *problem, shoal_error *error) {
-  const Setting *settings = problem->source->settings;
-  problem->bed.elevation = unless_zero(&settings[KEY_BED_ELEVATION]);
-  problem->bed.file = settings[KEY_BED_FILE].value.text;
-  problem->bed.dataset = settings[KEY_BED_DATASET].value.text;
-  problem->bed.nodata_is_wall = !strcmp(choice(problem, KEY_BED_NODATA), "wall");
-  problem->initial.depth = settings[KEY_DEPTH].expression;
-  problem->initial.surface = settings[KEY_SURFACE].expression;
-  problem->initial.velocity[0] = settings[KEY_U].expression;
-  problem->initial.velocity[1] = settings[KEY_V].expression;
-  problem->initial.snapshot = settings[KEY_SNAPSHOT].value.text;
-  if (problem->initial.depth || problem->initial.surface || problem->initial.snapshot)
-    return SHOAL_OK;
-  return REJECT(problem->source, KEY_DEPTH, error,
-                "missing; give it, initial.surface or initial.snapshot");
+const char *case_flux_name(const Case *problem) {
+  return case_keys[KEY_FLUX].choice((int)problem->scheme.flux);
 }
 
-static void set_flux(Case *problem, Flux flux) {
-  problem->scheme.flux = flux;
-  if (!source_given(problem->source, KEY_FLUX))
-    problem->source->settings[KEY_FLUX] = (Setting){.origin = ORIGIN_DEFAULT, .value.number = flux};
+const char *case_side_name(SideName side) { return case_keys[KEY_SIDES + side * PART_COUNT].name; }
+
+bool case_has_slope(const Case *problem) {
+  return case_has_bed(problem) || problem->physics.tilt[0] != 0 || problem->physics.tilt[1] != 0;
 }
 
-shoal_status case_adopt_flux(Case *problem, Flux flux, shoal_error *error) {
-  set_flux(problem, flux);
-  return describe_case(problem, error);
-}
-
-const char *case_flux_name(const Case *problem) { return choice(problem, KEY_FLUX); }
-
-static shoal_status build_stepping(Case *problem, shoal_error *error) {
-  CaseSource *source = problem->source;
-  if (!source_has(source, KEY_END))
-    return REJECT(source, KEY_END, error, "missing; give the time at which the run ends");
-  const char *simd = choice(problem, KEY_SIMD);
-  problem->scheme.simd = source_copy(source, simd, strlen(simd));
-  problem->scheme.order = (int)number(problem, KEY_SCHEME_ORDER);
-  set_flux(problem, (Flux)source_number(source, KEY_FLUX,
-                                        problem->scheme.order == 2 ? FLUX_HLLC : FLUX_LLF));
-  problem->scheme.implicit_friction = !strcmp(choice(problem, KEY_FRICTION), "implicit");
-  problem->scheme.dry_depth = number(problem, KEY_DRY_DEPTH);
-  problem->time.end = number(problem, KEY_END);
-  problem->time.cfl = source_number(source, KEY_CFL, 1);
-  problem->time.dt = number(problem, KEY_DT);
-  if (problem->grid.cells[0] == 1 && problem->grid.cells[1] == 1 && !source_has(source, KEY_DT))
-    source_note(source, KEY_NX, "no wave limits the step on a grid of one cell; give time.dt");
-  problem->time.wall_limit = number(problem, KEY_WALL_LIMIT);
-  problem->time.max_steps = (long long)source_number(source, KEY_MAX_STEPS, -1);
-  problem->checkpoint.steps = (long long)number(problem, KEY_CHECKPOINT_STEPS);
-  problem->checkpoint.minutes = number(problem, KEY_CHECKPOINT_MINUTES);
-  problem->checkpoint.final = number(problem, KEY_CHECKPOINT_FINAL) != 0;
-  problem->restart = number(problem, KEY_RESTART) != 0;
-  return problem->scheme.simd ? SHOAL_OK : FAIL_MEMORY(error);
-}
-
-/* The case file's name without its ending. With no ending to drop, that would be the file. */
-static char *default_directory(CaseSource *source) {
-  const char *slash = strrchr(source->path, '/'), *name = slash ? slash + 1 : source->path;
-  const char *dot = strrchr(name + strspn(name, "."), '.');
-  if (dot) return source_copy(source, name, (size_t)(dot - name));
-  char *directory = source_allocate(source, strlen(name) + sizeof "_output", 1);
-  if (directory) stpcpy(stpcpy(directory, name), "_output");
-  return directory;
-}
-
-static shoal_status build_output(Case *problem, shoal_error *error) {
-  Setting *directory = &problem->source->settings[KEY_DIRECTORY];
-  if (directory->origin == ORIGIN_NONE)
-    *directory =
-        (Setting){.origin = ORIGIN_DEFAULT, .value.text = default_directory(problem->source)};
-  if (!directory->value.text) return FAIL_MEMORY(error);
-  problem->output.directory = directory->value.text;
-  problem->output.snapshots = number(problem, KEY_SNAPSHOTS) != 0;
-  problem->output.overwrite = number(problem, KEY_OVERWRITE) != 0;
-  problem->output.maxima = number(problem, KEY_MAXIMA) != 0;
-  problem->output.gauge_steps = (long long)number(problem, KEY_GAUGE_STEPS);
-  problem->output.diagnostics_steps = (long long)number(problem, KEY_DIAGNOSTICS_STEPS);
-  TRY(build_frames(problem, error));
-  return build_gauges(problem, error);
-}
-
-static shoal_status build(Case *problem, shoal_error *error) {
-  TRY(build_model(problem, error));
-  TRY(build_physics(problem, error));
-  TRY(build_grid(problem, error));
-  TRY(build_sides(problem, error));
-  TRY(build_state(problem, error));
-  TRY(build_stepping(problem, error));
-  TRY(build_output(problem, error));
-  problem->notes = problem->source->notes;
-  return describe_case(problem, error);
-}
-
-static shoal_status read_settings(Case *problem, const char *bytes, size_t size,
-                                  const char *const *options, shoal_error *error) {
-  CaseSource *source = problem->source;
-  char *text;
-  TRY(text_decode(source->path, bytes, size, &text, error));
-  const shoal_status status = read_yaml(source, text, NULL, KEY_NONE, error);
-  free(text);
-  TRY(status);
-  TRY(read_options(source, options, &problem->other_options, error));
-  TRY(settle_precedence(source, error));
-  return parse_values(source, error);
-}
-
-shoal_status case_load(MPI_Comm comm, const char *path, const char *const *options, Case **loaded,
-                       shoal_error *error) {
-  *loaded = NULL;
-  Case *problem = calloc(1, sizeof *problem);
-  if (problem) problem->source = source_create(path);
-  char *bytes;
-  size_t size;
-  shoal_status status = share_file(comm, path, MAX_CASE_BYTES, &bytes, &size, error);
-  if (!problem || !problem->source) {
-    status = FAIL_MEMORY(error);
-    agree(comm, status, error);
-  } else {
-    if (status == SHOAL_OK) status = read_settings(problem, bytes, size, options, error);
-    status = agree(comm, status, error);
-  }
-  free(bytes);
-  if (status == SHOAL_OK) status = open_input_files(problem->source, comm, error);
-  if (status == SHOAL_OK) status = agree(comm, build(problem, error), error);
-  if (status == SHOAL_OK) {
-    *loaded = problem;
-  } else {
-    case_destroy(problem);
-  }
-  return status;
-}
-
-void case_destroy(Case *problem) {
-  if (!problem) return;
-  if (problem->closure) closure_destroy(problem->closure);
-  source_destroy(problem->source);
-  free(problem);
+bool case_is_forced(const Case *problem) {
+  for (SideName side = WEST; side < SIDE_COUNT; side++)
+    if (side_is_given(&problem->sides[side])) return true;
+  return case_has_slope(problem) || problem->physics.rain;
 }

@@ -2,16 +2,13 @@
 #ifndef SHOAL_CASE_CASE_H
 #define SHOAL_CASE_CASE_H
 
-#include <mpi.h>
 #include <stdbool.h>
-#include <stdio.h>
 
-#include "case/forcing.h"
+#include "base/geometry.h"
+#include "expression/forcing.h"
+#include "formats/raster.h"
 #include "model/closure.h"
 
-enum { MAX_FRAMES = 100000 };
-
-typedef enum { WEST, EAST, SOUTH, NORTH, SIDE_COUNT } SideName;
 typedef enum {
   SIDE_PERIODIC,
   SIDE_WALL,
@@ -33,21 +30,6 @@ typedef struct {
   Expression *profile; /* in zeta, x, y, t: the shape of the velocity, with a non-zero mean */
 } Side;
 
-/* Index 0 is x and index 1 is y. */
-typedef struct {
-  int cells[2];
-  double low[2], high[2], spacing[2];
-} Grid;
-
-/* A rectangle of cells of the grid. Its arrays are [cells[1]][cells[0]]. */
-typedef struct {
-  int first[2], cells[2];
-} Block;
-
-static inline double grid_centre(const Grid *grid, int axis, int index) {
-  return grid->low[axis] + (index + 0.5) * grid->spacing[axis];
-}
-
 typedef struct {
   char *name;
   double position[2];
@@ -60,14 +42,15 @@ typedef struct {
   Closure *closure;
   struct {
     double gravity, viscosity, slip_length, tilt[2];
-    Expression *manning; /* in x, y; NULL for none */
-    Expression *rain;    /* in x, y, t; NULL for none */
+    double normal_gravity; /* g e_z */
+    Expression *manning;   /* in x, y; NULL for none */
+    Expression *rain;      /* in x, y, t; NULL for none */
   } physics;
   Grid grid;
   Side sides[SIDE_COUNT];
   struct {
-    Expression *elevation; /* NULL, with no file, for a flat bed at 0 */
-    char *file, *dataset;
+    Expression *elevation; /* NULL, with no raster, for a flat bed at 0 */
+    Raster *raster;
     bool nodata_is_wall;
   } bed;
   struct {
@@ -88,7 +71,7 @@ typedef struct {
   } time;
   struct {
     char *directory;
-    /* The whole plan, from output.times and output.interval: rising, in (0, time.end], ending on
+    /* From output.times and output.interval: rising, in (0, time.end], ending on
      * time.end, with no two equal to within round-off. Empty where time.end is 0. */
     double *frame_times;
     int frame_count;
@@ -111,38 +94,38 @@ typedef struct {
   CaseSource *source;
 } Case;
 
-/* Collective. `options` is as for shoal_create. The work does not grow with the grid. */
-shoal_status case_load(MPI_Comm comm, const char *path, const char *const *options, Case **loaded,
-                       shoal_error *error);
-
-void case_destroy(Case *problem);
-
 /* Raise SHOAL_BAD_INPUT about `key` ("grid.nx"). The message starts with the key and the file and
  * line, or the option, that gave its value. */
 __attribute__((format(printf, 4, 5))) shoal_status case_reject(const Case *problem, const char *key,
                                                                shoal_error *error,
                                                                const char *format, ...);
 
-/* SHOAL_BAD_INPUT, naming the key and both values, unless `identity` is that of `problem`. A key
- * that `identity` lacks, as one from an earlier release may, has to be at its default. */
-shoal_status case_match_identity(const Case *problem, const char *identity, shoal_error *error);
+/* Pass `status` on; if it is a failure, put that place before its message. */
+shoal_status case_blame(const Case *problem, const char *key, shoal_status status,
+                        shoal_error *error);
 
-/* The flux of the run that has this identity. Where the case names none, that matches any. */
-Flux case_identity_flux(const char *identity);
-
-/* Make `flux` that of a case that names none, also in `resolved` and `identity`. */
-shoal_status case_adopt_flux(Case *problem, Flux flux, shoal_error *error);
+/* SHOAL_BAD_INPUT about `key` unless its raster covers the grid. */
+shoal_status case_check_cover(const Case *problem, const char *key, const Raster *raster,
+                              shoal_error *error);
 
 const char *case_flux_name(const Case *problem);
 
 /* The key that names a side: "boundary.west". */
 const char *case_side_name(SideName side);
 
-/* Raise SHOAL_BAD_INPUT for an option ("-grid_nz") that nobody used, with a suggestion from the
- * keys and PETSc's common options. */
-shoal_status case_reject_option(const char *option, shoal_error *error);
+/* Whether the water outside is given: by a discharge, a level or a sea, or as a free fall. */
+static inline bool side_is_given(const Side *side) {
+  return side->kind != SIDE_PERIODIC && side->kind != SIDE_WALL && side->kind != SIDE_OUTFLOW;
+}
 
-/* Every key with its default and meaning, for --help. */
-void case_print_keys(FILE *stream);
+static inline bool case_has_bed(const Case *problem) {
+  return problem->bed.elevation || problem->bed.raster;
+}
+
+/* A bed or a tilt. */
+bool case_has_slope(const Case *problem);
+
+/* Whether a slope, rain or a side can set water moving from rest. */
+bool case_is_forced(const Case *problem);
 
 #endif

@@ -1,9 +1,11 @@
-/* From YAML to the text of each key. */
+#include "case/case_file.h"
+
 #include <string.h>
 
 #include "base/suggest.h"
 #include "case/document.h"
-#include "case/text.h"
+#include "case/key_help.h"
+#include "formats/text.h"
 
 static yaml_node_t *node_at(Reader *reader, int index) {
   return yaml_document_get_node(&reader->document, index);

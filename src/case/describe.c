@@ -1,12 +1,16 @@
-/* Writing a case down again: whole, as YAML, and the part that a restart must keep. */
+#include "case/describe.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/number.h"
+#include "case/key_help.h"
+#include "case/precedence.h"
 #include "case/source.h"
-#include "case/text.h"
+#include "case/values.h"
+#include "formats/text.h"
 
 /* YAML 1.1 readers, such as Python's, take 1e-08 for a string but 1.0e-08 for a number. */
 static void write_number(FILE *out, double value) {

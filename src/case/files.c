@@ -1,58 +1,15 @@
-/* Finding and reading the files of a case. Only rank 0 touches the file system. */
-#include <errno.h>
+#include "case/files.h"
+
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/agree.h"
 #include "base/error.h"
-#include "case/raster.h"
-#include "case/source.h"
-
-/* The size is found by reading, so that a pipe will do. */
-static shoal_status read_stream(FILE *file, const char *path, size_t limit, char **bytes,
-                                size_t *size, shoal_error *error) {
-  for (size_t room = 1 << 16;; room *= 4) {
-    if (room > limit) room = limit + 1;
-    char *larger = realloc(*bytes, room);
-    if (!larger) return FAIL_MEMORY(error);
-    *bytes = larger;
-    *size += fread(*bytes + *size, 1, room - *size, file);
-    if (ferror(file))
-      return FAIL(error, SHOAL_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-    if (*size > limit)
-      return FAIL(error, SHOAL_BAD_INPUT, "%s is larger than the limit of %zu MiB", path,
-                  limit >> 20);
-    if (*size < room) return SHOAL_OK;
-  }
-}
-
-static shoal_status read_file(const char *path, size_t limit, char **bytes, size_t *size,
-                              shoal_error *error) {
-  FILE *file = fopen(path, "rb");
-  if (!file) return FAIL(error, SHOAL_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-  const shoal_status status = read_stream(file, path, limit, bytes, size, error);
-  fclose(file);
-  return status;
-}
-
-shoal_status share_file(MPI_Comm comm, const char *path, size_t limit, char **bytes, size_t *size,
-                        shoal_error *error) {
-  int rank;
-  MPI_Comm_rank(comm, &rank);
-  *bytes = NULL;
-  *size = 0;
-  shoal_status status = rank == 0 ? read_file(path, limit, bytes, size, error) : SHOAL_OK;
-  MPI_Bcast(size, (int)sizeof *size, MPI_BYTE, 0, comm);
-  if (rank != 0) {
-    *bytes = malloc(*size + 1);
-    if (!*bytes) status = FAIL_MEMORY(error);
-  }
-  TRY(agree(comm, status, error));
-  MPI_Bcast(*bytes, (int)*size, MPI_BYTE, 0, comm);
-  return SHOAL_OK;
-}
+#include "formats/raster.h"
+#include "formats/shared_file.h"
 
 /* `name` as an absolute path, taken from the first `length` characters of `folder`. */
 static bool join(const char *folder, size_t length, const char *name, char *path) {
@@ -102,13 +59,21 @@ static shoal_status load_hydrograph(Setting *setting, MPI_Comm comm, shoal_error
   return agree(comm, status, error);
 }
 
+static shoal_status open_bed(CaseSource *source, MPI_Comm comm, shoal_error *error) {
+  Setting *file = &source->settings[KEY_BED_FILE];
+  file->raster = source_allocate(source, 1, sizeof *file->raster);
+  TRY(agree(comm, file->raster ? SHOAL_OK : FAIL_MEMORY(error), error));
+  return raster_open(file->raster, file->value.text, source->settings[KEY_BED_DATASET].value.text,
+                     comm, error);
+}
+
 shoal_status open_input_files(CaseSource *source, MPI_Comm comm, shoal_error *error) {
   for (int key = 0; key < KEY_COUNT; key++) {
     if (case_keys[key].type != TYPE_FILE || !source_has(source, key)) continue;
     TRY(make_absolute(source, comm, key, error));
     if (key_is_side(key))
       TRY(source_blame(source, key, load_hydrograph(&source->settings[key], comm, error), error));
-    if (key == KEY_BED_FILE) TRY(raster_open(source, comm, key, error));
+    if (key == KEY_BED_FILE) TRY(source_blame(source, key, open_bed(source, comm, error), error));
   }
   return SHOAL_OK;
 }

@@ -1,11 +1,11 @@
-/* Finding keys in the table, and describing them. */
+#include "case/key_help.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "base/number.h"
-#include "case/case.h"
-#include "case/keys.h"
-#include "case/text.h"
+#include "expression/expression.h"
+#include "formats/text.h"
 
 static void append(KeyText *out, const char *a, const char *b) {
   const size_t length = strlen(out->text);

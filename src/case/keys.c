@@ -1,9 +1,10 @@
 #include "case/keys.h"
 
 #include <math.h>
+#include <stddef.h>
 
-#include "case/expression.h"
-#include "model/closure.h"
+#include "expression/expression.h"
+#include "model/models.h"
 
 static const Range positive = {0, INFINITY, true}, not_negative = {0, INFINITY, false},
                    orders = {0, MAX_ORDER, false}, cells = {1, 1e9, false},
@@ -111,44 +112,44 @@ const Key case_keys[KEY_COUNT] = {
       "how friction is stepped; explicit friction limits the step", .choice = frictions),
   [KEY_DRY_DEPTH] = KEY("scheme.dry_depth", NUMBER, PROBLEM, "1e-8",
       "depth below which a cell counts as dry", .range = &positive),
-  [KEY_SIMD] = KEY("scheme.simd", CHOICE, PLAN, "auto",
+  [KEY_SIMD] = KEY("scheme.simd", CHOICE, RUN, "auto",
       "instruction set of the kernel", .choice = instruction_sets),
 
-  [KEY_END] = KEY("time.end", NUMBER, PLAN, NULL,
+  [KEY_END] = KEY("time.end", NUMBER, RUN, NULL,
       "time at which the run ends; needed", .range = &not_negative, .alias = "-ts_max_time"),
-  [KEY_CFL] = KEY("time.cfl", NUMBER, PLAN, "0.9",
+  [KEY_CFL] = KEY("time.cfl", NUMBER, RUN, "0.9",
       "the step as a share of the stable limit", .range = &fraction),
-  [KEY_DT] = KEY("time.dt", NUMBER, PLAN, NULL,
+  [KEY_DT] = KEY("time.dt", NUMBER, RUN, NULL,
       "a fixed step, in place of time.cfl", .range = &positive, .alias = "-ts_dt"),
-  [KEY_MAX_STEPS] = KEY("time.max_steps", COUNT, PLAN, NULL,
+  [KEY_MAX_STEPS] = KEY("time.max_steps", COUNT, RUN, NULL,
       "end the run, as finished, after this many steps", .range = &steps, .alias = "-ts_max_steps"),
-  [KEY_WALL_LIMIT] = KEY("time.wall_limit", DURATION, PLAN, NULL,
+  [KEY_WALL_LIMIT] = KEY("time.wall_limit", DURATION, RUN, NULL,
       "stop with a checkpoint and status 75 after this long", .range = &positive),
 
-  [KEY_DIRECTORY] = KEY("output.directory", TEXT, PLAN, NULL,
+  [KEY_DIRECTORY] = KEY("output.directory", TEXT, RUN, NULL,
       "where to write; if not given, the case file's name without its ending"),
-  [KEY_TIMES] = KEY("output.times", LIST, PLAN, NULL,
+  [KEY_TIMES] = KEY("output.times", LIST, RUN, NULL,
       "output times, beside the start and the end", .range = &not_negative),
-  [KEY_INTERVAL] = KEY("output.interval", NUMBER, PLAN, NULL,
+  [KEY_INTERVAL] = KEY("output.interval", NUMBER, RUN, NULL,
       "output at every multiple of this time too", .range = &positive),
-  [KEY_SNAPSHOTS] = KEY("output.snapshots", SWITCH, PLAN, "true",
+  [KEY_SNAPSHOTS] = KEY("output.snapshots", SWITCH, RUN, "true",
       "write the fields at output times"),
   [KEY_OVERWRITE] = KEY("output.overwrite", SWITCH, LAUNCH, "false",
       "replace a run that the directory holds"),
-  [KEY_MAXIMA] = KEY("output.maxima", SWITCH, PLAN, "false",
+  [KEY_MAXIMA] = KEY("output.maxima", SWITCH, RUN, "false",
       "record the largest depth and speed of each cell"),
-  [KEY_GAUGES] = KEY("output.gauges", POINTS, PLAN, NULL,
+  [KEY_GAUGES] = KEY("output.gauges", POINTS, RUN, NULL,
       "points whose histories go to gauges.csv"),
-  [KEY_GAUGE_STEPS] = KEY("output.gauge_steps", COUNT, PLAN, "1",
+  [KEY_GAUGE_STEPS] = KEY("output.gauge_steps", COUNT, RUN, "1",
       "steps between gauge rows; 0 for output times only", .range = &steps),
-  [KEY_DIAGNOSTICS_STEPS] = KEY("output.diagnostics_steps", COUNT, PLAN, "0",
+  [KEY_DIAGNOSTICS_STEPS] = KEY("output.diagnostics_steps", COUNT, RUN, "0",
       "steps between rows of diagnostics.csv; 0 for output times only", .range = &steps),
 
-  [KEY_CHECKPOINT_STEPS] = KEY("checkpoint.steps", COUNT, PLAN, "0",
+  [KEY_CHECKPOINT_STEPS] = KEY("checkpoint.steps", COUNT, RUN, "0",
       "steps between checkpoints; 0 for never", .range = &steps),
-  [KEY_CHECKPOINT_MINUTES] = KEY("checkpoint.minutes", NUMBER, PLAN, "30",
+  [KEY_CHECKPOINT_MINUTES] = KEY("checkpoint.minutes", NUMBER, RUN, "30",
       "wall-clock minutes between checkpoints; 0 for never", .range = &not_negative),
-  [KEY_CHECKPOINT_FINAL] = KEY("checkpoint.final", SWITCH, PLAN, "true",
+  [KEY_CHECKPOINT_FINAL] = KEY("checkpoint.final", SWITCH, RUN, "true",
       "write a checkpoint at the end"),
 
   [KEY_RESTART] = KEY("restart", SWITCH, LAUNCH, "false",

@@ -3,7 +3,6 @@
 #define SHOAL_CASE_KEYS_H
 
 #include <stdbool.h>
-#include <stdio.h>
 
 /* A side is a run of keys: boundary.west, boundary.west.discharge, ... */
 enum {
@@ -90,7 +89,7 @@ typedef enum {
 
 typedef enum {
   ROLE_PROBLEM, /* a restart may not change it */
-  ROLE_PLAN,    /* a restart may */
+  ROLE_RUN,     /* a restart may */
   ROLE_LAUNCH   /* it concerns one launch, and is no part of the resolved case */
 } KeyRole;
 
@@ -115,22 +114,5 @@ extern const Key case_keys[KEY_COUNT];
 
 static inline bool key_is_side(int key) { return key >= KEY_ALL_SIDES && key < KEY_BED_ELEVATION; }
 static inline int key_part(int key) { return (key - KEY_ALL_SIDES) % PART_COUNT; }
-
-typedef struct {
-  char text[96];
-} KeyText;
-
-/* "-grid_nx" for grid.nx. */
-KeyText key_option(int key);
-
-/* The values that a key takes: "a whole number from 0 to 200". */
-KeyText key_values(int key);
-
-/* The key with this name, or this option or alias, in any capitals; or KEY_NONE. */
-int key_named(const char *name);
-int key_with_option(const char *option);
-
-/* The table of docs/keys.md. */
-void keys_print_markdown(FILE *stream);
 
 #endif

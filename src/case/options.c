@@ -1,10 +1,13 @@
-/* From command-line words to the text of each key. */
+#include "case/options.h"
+
 #include <string.h>
 
 #include "base/error.h"
+#include "base/option.h"
 #include "base/suggest.h"
-#include "case/source.h"
-#include "case/text.h"
+#include "case/case_file.h"
+#include "case/key_help.h"
+#include "formats/text.h"
 
 /* Cut `text` at each separator into the items of `list`. Empty text is an empty list. */
 static shoal_status split(CaseSource *source, char *text, const char *separator, Value *list,
@@ -82,10 +85,6 @@ shoal_status case_reject_option(const char *option, shoal_error *error) {
                 meant, strchr(option, '=') ? " VALUE" : "");
   return FAIL(error, SHOAL_BAD_INPUT, "unknown option \"%s\"; shoal --help lists the keys",
               typed.text);
-}
-
-static bool is_option(const char *word) {
-  return word[0] == '-' && text_is_letter(word[1 + (word[1] == '-')]);
 }
 
 /* No option of PETSc's starts like one of our sections, so "-time_edn" can be refused at once,

@@ -1,10 +1,10 @@
-/* Keys that exclude or need each other. The command line wins over the file; a clash within
- * either is an error. */
+#include "case/precedence.h"
+
 #include <string.h>
 
 #include "base/error.h"
-#include "case/source.h"
-#include "case/text.h"
+#include "case/options.h"
+#include "formats/text.h"
 
 static Origin origin(const CaseSource *source, int key) { return source->settings[key].origin; }
 

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +27,7 @@ void source_destroy(CaseSource *source) {
   for (int key = 0; key < KEY_COUNT; key++) {
     expression_destroy(source->settings[key].expression);
     hydrograph_destroy(source->settings[key].hydrograph);
+    if (source->settings[key].raster) raster_close(source->settings[key].raster);
   }
   while (source->allocations) {
     Allocation *next = source->allocations->next;
@@ -63,52 +65,20 @@ Place source_place(const CaseSource *source, int key, int line) {
   return place;
 }
 
-static void raise_at(const char *place, shoal_error *error, const char *format, va_list arguments) {
-  char complaint[sizeof error->message];
-  vsnprintf(complaint, sizeof complaint, format, arguments);
-  error_set(error, SHOAL_BAD_INPUT, "%s: %s", place, complaint);
-}
-
 void source_raise(const CaseSource *source, int key, int line, shoal_error *error,
                   const char *format, ...) {
+  char complaint[sizeof error->message];
   va_list arguments;
   va_start(arguments, format);
-  raise_at(source_place(source, key, line).text, error, format, arguments);
+  vsnprintf(complaint, sizeof complaint, format, arguments);
   va_end(arguments);
+  error_set(error, SHOAL_BAD_INPUT, "%s: %s", source_place(source, key, line).text, complaint);
 }
 
 shoal_status source_blame(const CaseSource *source, int key, shoal_status status,
                           shoal_error *error) {
   if (status == SHOAL_OK) return status;
   return FAIL(error, status, "%s: %s", source_place(source, key, 0).text, error->message);
-}
-
-/* The key that gave a side its value: boundary.west may stand for boundary.all.level. */
-static int key_in_force(const CaseSource *source, int key) {
-  if (!key_is_side(key) || key < KEY_SIDES) return key;
-  const int first = source->side_keys[(key - KEY_SIDES) / PART_COUNT];
-  if (first == KEY_NONE) return key;
-  if (source_given(source, first + key_part(key))) return first + key_part(key);
-  for (int part = 0; part < PART_COUNT; part++)
-    if (source_given(source, first + part)) return first + part;
-  return key;
-}
-
-shoal_status case_reject(const Case *problem, const char *key, shoal_error *error,
-                         const char *format, ...) {
-  const CaseSource *source = problem->source;
-  const int index = key_named(key);
-  Place place;
-  if (index == KEY_NONE) {
-    snprintf(place.text, sizeof place.text, "%.700s: %s", source->path, key);
-  } else {
-    place = source_place(source, key_in_force(source, index), 0);
-  }
-  va_list arguments;
-  va_start(arguments, format);
-  raise_at(place.text, error, format, arguments);
-  va_end(arguments);
-  return SHOAL_BAD_INPUT;
 }
 
 void source_note(CaseSource *source, int key, const char *note) {

@@ -2,8 +2,10 @@
 #ifndef SHOAL_CASE_SOURCE_H
 #define SHOAL_CASE_SOURCE_H
 
-#include "case/case.h"
+#include "base/geometry.h"
 #include "case/keys.h"
+#include "expression/forcing.h"
+#include "formats/raster.h"
 
 enum {
   MAX_CASE_BYTES = 4 << 20,
@@ -11,6 +13,7 @@ enum {
   MAX_NESTING = 16,
   MAX_ALIASES = 100,
   MAX_VALUE_LENGTH = 8192,
+  MAX_FRAMES = 100000,
   MAX_GAUGES = 10000,
   MAX_GAUGE_NAME = 200
 };
@@ -33,16 +36,16 @@ typedef struct {
   Value value;
   Expression *expression;
   Hydrograph *hydrograph;
-  struct Raster *raster;
+  Raster *raster;
 } Setting;
 
-struct CaseSource {
+typedef struct CaseSource {
   const char *path;
   Setting settings[KEY_COUNT];
   int side_keys[SIDE_COUNT]; /* the first key of the run in force for each side, or KEY_NONE */
   char notes[2048];
   struct Allocation *allocations;
-};
+} CaseSource;
 
 CaseSource *source_create(const char *path);
 void source_destroy(CaseSource *source);
@@ -83,45 +86,5 @@ shoal_status source_blame(const CaseSource *source, int key, shoal_status status
                           shoal_error *error);
 
 void source_note(CaseSource *source, int key, const char *note);
-
-static inline bool block_is_empty(Block block) {
-  return block.cells[0] <= 0 || block.cells[1] <= 0;
-}
-
-/* Whether neighbouring centres are distinct, finite numbers. */
-bool axis_is_resolved(const Grid *grid, int axis);
-
-/* The steps of case_load, in order. */
-
-/* case_file.c: the whole file; or, with an `option`, the YAML that is its value for `key`. */
-shoal_status read_yaml(CaseSource *source, const char *text, const char *option, int key,
-                       shoal_error *error);
-
-/* options.c: set_from_text gives `key` a value that is written as in an option. */
-shoal_status read_options(CaseSource *source, const char *const *options, char ***others,
-                          shoal_error *error);
-shoal_status set_from_text(CaseSource *source, int key, const char *option, const char *text,
-                           shoal_error *error);
-
-/* precedence.c: leave one of the keys that exclude each other, and fill in the defaults. */
-shoal_status settle_precedence(CaseSource *source, shoal_error *error);
-shoal_status fill_defaults(CaseSource *source, shoal_error *error);
-
-/* values.c: turn the text of every key into its type, within its range. */
-shoal_status parse_values(CaseSource *source, shoal_error *error);
-
-/* files.c, collective: rank 0 reads for all. Free `*bytes`. */
-shoal_status share_file(MPI_Comm comm, const char *path, size_t limit, char **bytes, size_t *size,
-                        shoal_error *error);
-shoal_status open_input_files(CaseSource *source, MPI_Comm comm, shoal_error *error);
-
-/* domain.c and plan.c */
-shoal_status build_grid(Case *problem, shoal_error *error);
-shoal_status build_sides(Case *problem, shoal_error *error);
-shoal_status build_frames(Case *problem, shoal_error *error);
-shoal_status build_gauges(Case *problem, shoal_error *error);
-
-/* describe.c: `resolved` and `identity`. */
-shoal_status describe_case(Case *problem, shoal_error *error);
 
 #endif

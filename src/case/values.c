@@ -1,12 +1,13 @@
-/* From the text of each key to its type. */
+#include "case/values.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/number.h"
 #include "base/suggest.h"
-#include "case/source.h"
-#include "case/text.h"
+#include "case/key_help.h"
+#include "formats/text.h"
 
 static const char digits[] = "0123456789";
 

@@ -1,3 +1,3 @@
-add_executable(shoal analyze.c analyze_findings.c analyze_request.c launcher.c main.c options.c signals.c )
-target_link_libraries(shoal PRIVATE libshoal shoal_base)
+add_executable(shoal analyze.c analyze_findings.c analyze_request.c launcher.c main.c options.c signals.c)
+target_link_libraries(shoal PRIVATE libshoal shoal_formats)
 target_compile_definitions(shoal PRIVATE SHOAL_MPIEXEC="${MPIEXEC_EXECUTABLE}")

@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "cli/analyze_findings.h"
+#include "formats/json.h"
 
 static const char *const verdict_names[VERDICTS] = {"hyperbolic", "weakly hyperbolic",
                                                     "not hyperbolic"};
@@ -74,64 +75,64 @@ static void print_scan_text(const Request *request, const Findings *findings) {
            x->count * y->count);
 }
 
-static const char *comma(int index) { return index ? ", " : ""; }
-
-static void print_state_json(const Request *request, const Findings *findings) {
-  printf("  \"matrix\": [");
-  for (int i = 0; i < request->size; i++) {
-    printf("%s\n    [", i ? "," : "");
-    for (int j = 0; j < request->size; j++)
-      printf("%s%s", comma(j), number_text(findings->matrix[i * request->size + j]).text);
-    putchar(']');
-  }
-  printf("\n  ],\n  \"speeds\": [");
+static void describe_state(json_object *json, const Request *request, const Findings *findings) {
+  json_object *matrix = json_object_new_array(), *speeds = json_object_new_array();
+  for (int i = 0; i < request->size; i++)
+    json_object_array_add(matrix,
+                          json_numbers(findings->matrix + i * request->size, request->size));
   for (int i = 0; i < findings->speed_count; i++) {
-    const shoal_speed *speed = &findings->speeds[i];
-    printf("%s\n    {\"real\": %s, \"imaginary\": %s, \"algebraic\": %d, \"geometric\": %d}",
-           i ? "," : "", number_text(speed->real).text, number_text(speed->imaginary).text,
-           speed->algebraic, speed->geometric);
+    json_object *speed = json_object_new_object();
+    json_set(speed, "real", json_number(findings->speeds[i].real));
+    json_set(speed, "imaginary", json_number(findings->speeds[i].imaginary));
+    json_set(speed, "algebraic", json_number(findings->speeds[i].algebraic));
+    json_set(speed, "geometric", json_number(findings->speeds[i].geometric));
+    json_object_array_add(speeds, speed);
   }
-  printf("\n  ],\n  \"verdict\": \"%s\",\n", verdict_names[findings->verdict]);
-  printf("  \"rotational_defect\": %s,\n  \"galilean_defect\": %s\n",
-         number_text(findings->rotational_defect).text,
-         number_text(findings->galilean_defect).text);
+  json_set(json, "matrix", matrix);
+  json_set(json, "speeds", speeds);
+  json_set(json, "verdict", json_text(verdict_names[findings->verdict]));
+  json_set(json, "rotational_defect", json_number(findings->rotational_defect));
+  json_set(json, "galilean_defect", json_number(findings->galilean_defect));
 }
 
-static void print_axis_json(const Request *request, const char *key, const ScanAxis *axis) {
-  printf("    \"%s\": {\"name\": \"%s\", \"values\": [", key,
-         request->variables[axis->variable].text);
+static json_object *describe_axis(const Request *request, const ScanAxis *axis) {
+  json_object *json = json_object_new_object(), *values = json_object_new_array();
   for (int i = 0; i < axis->count; i++)
-    printf("%s%s", comma(i), number_text(scan_value(axis, i)).text);
-  puts("]},");
+    json_object_array_add(values, json_number(scan_value(axis, i)));
+  json_set(json, "name", json_text(request->variables[axis->variable].text));
+  json_set(json, "values", values);
+  return json;
 }
 
-static void print_scan_json(const Request *request, const Findings *findings) {
-  puts("  \"scan\": {");
-  print_axis_json(request, "x", &request->x);
-  print_axis_json(request, "y", &request->y);
-  printf("    \"verdicts\": [");
-  for (int i = 0; i < VERDICTS; i++) printf("%s\"%s\"", comma(i), verdict_names[i]);
-  printf("],\n    \"map\": [");
-  for (int row = 0; row < request->y.count; row++) {
-    printf("%s\n      [", row ? "," : "");
-    for (int column = 0; column < request->x.count; column++)
-      printf("%s%d", comma(column), findings->map[row * request->x.count + column]);
-    putchar(']');
+static void describe_scan(json_object *json, const Request *request, const Findings *findings) {
+  json_object *scan = json_object_new_object(), *names = json_object_new_array(),
+              *map = json_object_new_array();
+  for (int i = 0; i < VERDICTS; i++) json_object_array_add(names, json_text(verdict_names[i]));
+  const unsigned char *verdict = findings->map;
+  for (int y = 0; y < request->y.count; y++) {
+    json_object *row = json_object_new_array();
+    for (int n = 0; n < request->x.count; n++)
+      json_object_array_add(row, json_object_new_int(*verdict++));
+    json_object_array_add(map, row);
   }
-  puts("\n    ]\n  }");
+  json_set(scan, "x", describe_axis(request, &request->x));
+  json_set(scan, "y", describe_axis(request, &request->y));
+  json_set(scan, "verdicts", names);
+  json_set(scan, "map", map);
+  json_set(json, "scan", scan);
 }
 
 static void print_json(const Request *request, const Findings *findings) {
-  printf("{\n  \"model\": \"%s\",\n  \"order\": %d,\n  \"gravity\": %s,\n  \"direction\": %s,\n",
-         request->name.text, request->order, number_text(request->gravity).text,
-         number_text(request->direction).text);
-  printf("  \"state\": {");
+  json_object *json = json_object_new_object(), *state = json_object_new_object();
   for (int k = 0; k < request->size; k++)
-    printf("%s\"%s\": %s", comma(k), request->variables[k].text,
-           number_text(request->state[k]).text);
-  puts("},");
-  (findings->map ? print_scan_json : print_state_json)(request, findings);
-  puts("}");
+    json_set(state, request->variables[k].text, json_number(request->state[k]));
+  json_set(json, "model", json_text(request->name.text));
+  json_set(json, "order", json_number(request->order));
+  json_set(json, "gravity", json_number(request->gravity));
+  json_set(json, "direction", json_number(request->direction));
+  json_set(json, "state", state);
+  (findings->map ? describe_scan : describe_state)(json, request, findings);
+  json_print(stdout, json);
 }
 
 static void print_text(const Request *request, const Findings *findings) {

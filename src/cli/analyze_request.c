@@ -10,6 +10,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "base/option.h"
 #include "base/suggest.h"
 
 enum {
@@ -130,7 +131,7 @@ static shoal_status read_model(const char *const *values, Request *request, shoa
   for (size_t i = 0; values[NAME][i] && i + 1 < sizeof request->name.text; i++)
     request->name.text[i] = (char)tolower((unsigned char)values[NAME][i]);
   request->size = shoal_model_size(request->model);
-  request->order = (request->size - 3) / 2;
+  request->order = field_moment(request->size - 1);
   return SHOAL_OK;
 }
 
@@ -139,9 +140,7 @@ static shoal_status create_state(Request *request, shoal_error *error) {
   request->variables = calloc((size_t)request->size, sizeof *request->variables);
   if (!request->state || !request->variables) return FAIL_MEMORY(error);
   request->state[0] = 1;
-  for (int k = 0; k < 3; k++) request->variables[k].text[0] = "huv"[k];
-  for (int k = 3; k < request->size; k++)
-    snprintf(request->variables[k].text, sizeof(Word), k % 2 ? "alpha%d" : "beta%d", (k - 1) / 2);
+  for (int k = 0; k < request->size; k++) request->variables[k] = field_name(k);
   return SHOAL_OK;
 }
 
@@ -245,7 +244,7 @@ static shoal_status collect_values(int argc, char **argv, const char **values, s
   for (int i = 0; i < argc; i += 2) {
     int option;
     TRY(find_option(argv[i], &option, error));
-    if (i + 1 == argc || (argv[i + 1][0] == '-' && isalpha((unsigned char)argv[i + 1][1])))
+    if (i + 1 == argc || is_option(argv[i + 1]))
       return FAIL(error, SHOAL_BAD_INPUT, "%.80s needs a value after it: %s", argv[i],
                   options[option].value);
     values[option] = argv[i + 1];

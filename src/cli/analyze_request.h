@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#include "model/fields.h"
 #include "shoal/model.h"
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef struct {
   double gravity;
   double direction, angle; /* the same, in degrees and in radians */
   double *state;           /* h, u, v, alpha1, beta1, ... */
-  Word *variables;         /* their names */
+  FieldName *variables;    /* their names */
   ScanAxis x, y;
   bool json;
 } Request;

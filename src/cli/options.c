@@ -7,16 +7,13 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "base/option.h"
+
 /* PetscFinalize is the first to ask for these. */
 static const char *const asked_at_exit[] = {
     "-options_left", "-options_view", "-citations",       "-objects_dump", "-malloc_dump",
     "-malloc_view",  "-memory_view",  "-get_total_flops", "-log_view",     "-log_view_memory",
     "-mpidump",      "-nox",          "-nox_warning"};
-
-static bool is_option(const char *word) {
-  PetscBool is_key = PETSC_FALSE;
-  return !PetscOptionsValidKey(word, &is_key) && is_key;
-}
 
 /* Whether the list holds `name`, with a dash in front of each entry where `dashes` is 1. */
 static bool holds(char *const *list, long count, int dashes, const char *name) {

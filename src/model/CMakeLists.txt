@@ -1,4 +1,5 @@
+file(GLOB families CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_family.c)
 shoal_layer(model
-            SOURCES closure.c complex_speeds.c custom.c friction.c legendre.c matrix.c names.c
-                    spectrum.c
-            USES shoal_base LAPACK::LAPACK)
+  SOURCES complex_speeds.c custom.c fields.c friction.c legendre.c matrix.c models.c spectrum.c
+          ${families}
+  USES shoal_base LAPACK::LAPACK)

@@ -1,16 +1,15 @@
-/* A quick test for complex speeds.
- *
- * Only swme with N >= 2 can have them, and only in its normal block: the transverse block is
+/* Only swme with N >= 2 can have them, and only in its normal block: the transverse block is
  * symmetric in the energy norm. In axes that move with the mean flow, and in the unknowns dh and
  * x_i = d(h alpha_i) - 2 alpha_i dh, a normal wave of speed s obeys
  *   s^2 dh = square dh + row . x,    s x = column dh + moments x.
  * For small N, Sturm's theorem on the characteristic polynomial decides. LAPACK takes the rest. */
+#include "model/complex_speeds.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "model/lapack.h"
-#include "model/spectrum.h"
 
 /* Moments below this share of sqrt(g h) are noise, whose speeds mean nothing. */
 static const double NOISE = 1e-8;

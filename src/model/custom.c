@@ -6,6 +6,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stddef.h>
 
 #include "base/error.h"
 #include "base/number.h"
@@ -154,8 +155,8 @@ static shoal_status check_shared(const Hessenberg *normal, const Hessenberg *tra
   return SHOAL_OK;
 }
 
-shoal_status custom_prescribe(Closure *closure, const double *normal, const double *transverse,
-                              shoal_error *error) {
+shoal_status custom_prescribe(Closure *closure, CustomSpeeds *speeds, shoal_error *error) {
+  const double *normal = speeds->normal, *transverse = speeds->transverse;
   const int n = closure->order;
   if (n < 1)
     return FAIL(error, SHOAL_BAD_INPUT,
@@ -173,11 +174,13 @@ shoal_status custom_prescribe(Closure *closure, const double *normal, const doub
     r.below[i] = closure->below[i].r;
     r.above[i - 1] = closure->above[i - 1].r;
   }
+  speeds->refused = normal;
   TRY(prescribe(&p, error));
+  speeds->refused = transverse;
   TRY(prescribe(&r, error));
   TRY(check_shared(&p, &r, error));
+  speeds->refused = NULL;
 
-  closure->has_last_row = true;
   for (int j = 0; j <= n; j++) {
     closure->last_row[j] = coupling(j ? p.change[j - 1] : 0, r.change[j]);
     const double fastest = fmax(j < n ? fabs(normal[j]) : 0, fabs(transverse[j]));

@@ -4,12 +4,13 @@
 
 #include "model/closure.h"
 
-/* The block whose q makes it rotationally invariant. */
-static inline Coupling coupling(double p, double r) { return (Coupling){p, p - r, r}; }
+typedef struct {
+  const double *normal, *transverse; /* N and N + 1 numbers xi */
+  const double *refused;             /* is set to the list that a failure is about */
+} CustomSpeeds;
 
 /* Given the blocks of hswme, set the last row so that the speeds are u +- sqrt(g h + alpha1^2) and
- * u + xi alpha1, for the N numbers xi of `normal` and the N + 1 of `transverse`. */
-shoal_status custom_prescribe(Closure *closure, const double *normal, const double *transverse,
-                              shoal_error *error);
+ * u + xi alpha1. */
+shoal_status custom_prescribe(Closure *closure, CustomSpeeds *speeds, shoal_error *error);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "model/closure.h"
+#include "model/fields.h"
 
 /* The spectral radius of (2i + 1) C_ij, from above. No entry is negative, so the largest ratio
  * (C x)_i / x_i bounds it for every positive x (Collatz), and power iteration closes the gap. */

@@ -46,7 +46,8 @@ static double entry(const Problem *problem, int row, int column) {
 
 /* The beta_i enter only the block below the diagonal, linearly, so their scale is free too. */
 static void normalise(Problem *problem, const Closure *closure, double gh, const double *rotated) {
-  const int end = closure->family == FAMILY_TABLE && closure->order > 1 ? 5 : problem->size;
+  const int end =
+      closure->family->is_linearised && closure->order > 1 ? FIELD_COUNT(1) : problem->size;
   double largest[2] = {0, 0}; /* beta, alpha */
   for (int k = 3; k < end; k++) largest[k % 2] = fmax(largest[k % 2], fabs(rotated[k]));
   if (largest[1] < 1e-100 * sqrt(gh)) largest[1] = 0;
@@ -201,7 +202,7 @@ static shoal_status solve(Problem *problem, shoal_speed *speeds, int *count, sho
 shoal_status spectrum_speeds(const Closure *closure, double gravity, const double *state,
                              double angle, shoal_speed *speeds, int *count, shoal_error *error) {
   *count = 0;
-  Problem problem = {.size = 2 * closure->order + 3};
+  Problem problem = {.size = closure_fields(closure)};
   double rotated[MAX_UNKNOWNS];
   state_rotate(closure->order, state, angle, rotated);
   normalise(&problem, closure, gravity * state[0], rotated);

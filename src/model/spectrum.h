@@ -9,7 +9,4 @@
 shoal_status spectrum_speeds(const Closure *closure, double gravity, const double *state,
                              double angle, shoal_speed *speeds, int *count, shoal_error *error);
 
-/* Whether a speed in the x or the y direction is complex. Fit to be called for every cell. */
-bool spectrum_is_complex(const Closure *closure, double gravity, const double *state);
-
 #endif

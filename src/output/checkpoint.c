@@ -5,9 +5,11 @@
 #include <unistd.h>
 
 #include "base/agree.h"
+#include "case/describe.h"
+#include "formats/hdf5_file.h"
+#include "formats/version.h"
 #include "output/checksum.h"
 #include "output/directory.h"
-#include "output/hdf5_file.h"
 
 /* 64-bit words, of which each rank has a share. */
 typedef struct {
@@ -69,137 +71,151 @@ static uint64_t header_checksum(const Header *header, const char *identity) {
 }
 
 typedef struct {
-  Solver *solver;
+  const RunState *run;
   Header header;
   int version;
   char *identity;
+  double *row;       /* room for one of the block */
   uint64_t checksum; /* of the planes that this rank has read */
 } Checkpoint;
 
 /* The planes are the conserved variables, and then the two maxima. */
-static const Sheet *sheet_of(const Solver *solver, int *plane) {
-  if (*plane < solver->sweep.state.fields) return &solver->sweep.state;
-  *plane -= solver->sweep.state.fields;
-  return &solver->maxima;
+static int field_of_plane(const RunState *run, int plane) {
+  const int fields = closure_fields(run->problem->closure);
+  return plane < fields ? plane : plane == fields ? FIELD_MAX_DEPTH : FIELD_MAX_SPEED;
 }
 
 static int plane_count(const Checkpoint *checkpoint) {
-  return checkpoint->solver->sweep.state.fields + (checkpoint->header.has_maxima ? 2 : 0);
+  return closure_fields(checkpoint->run->problem->closure) +
+         (checkpoint->header.has_maxima ? 2 : 0);
 }
 
-static uint64_t row_checksum(const Solver *solver, int plane, int y, const double *values) {
-  const Block block = solver->domain.block;
-  const int *cells = solver->problem->grid.cells;
+static uint64_t row_checksum(const RunState *run, int plane, int y, const double *values) {
+  const Block block = run->domain->block;
+  const int *cells = run->problem->grid.cells;
   const uint64_t row = (uint64_t)plane * cells[1] + block.first[1] + y;
   return checksum_words(values, block.cells[0], row * cells[0] + block.first[0]);
 }
 
-static void add_over_ranks(const Solver *solver, Sums *sums) {
+static void add_over_ranks(const RunState *run, Sums *sums) {
   exact_sum_carry(&sums->inflow);
   exact_sum_carry(&sums->rain);
   MPI_Allreduce(MPI_IN_PLACE, sums, sizeof *sums / sizeof(uint64_t), MPI_UINT64_T, MPI_SUM,
-                solver->domain.comm);
+                run->domain->comm);
   exact_sum_carry(&sums->inflow);
   exact_sum_carry(&sums->rain);
 }
 
 /* Of a raster, which can change under its name. */
-static uint64_t bed_checksum(const Solver *solver, double *row) {
+static uint64_t bed_checksum(const RunState *run, double *row) {
   uint64_t sum = 0;
-  for (int y = 0; solver->problem->bed.file && y < solver->domain.block.cells[1]; y++) {
-    for (int x = 0; x < solver->domain.block.cells[0]; x++)
-      row[x] = isnan(solver_bed(solver, x, y)) ? INFINITY : solver_bed(solver, x, y);
-    sum += row_checksum(solver, 0, y, row);
+  for (int y = 0; run->problem->bed.raster && y < run->domain->block.cells[1]; y++) {
+    for (int x = 0; x < run->domain->block.cells[0]; x++)
+      row[x] = isnan(bed_at(run->bed, x, y)) ? INFINITY : bed_at(run->bed, x, y);
+    sum += row_checksum(run, 0, y, row);
   }
   return sum;
 }
 
-static uint64_t state_checksum(const Checkpoint *checkpoint, double *row) {
-  const Solver *solver = checkpoint->solver;
+static uint64_t state_checksum(const Checkpoint *checkpoint) {
+  double *row = checkpoint->row;
+  const RunState *run = checkpoint->run;
   uint64_t sum = 0;
-  for (int y = 0; y < solver->domain.block.cells[1]; y++) {
+  for (int y = 0; y < run->domain->block.cells[1]; y++) {
     for (int plane = 0; plane < plane_count(checkpoint); plane++) {
-      int field = plane;
-      const Sheet *sheet = sheet_of(solver, &field);
-      sheet_read(sheet, field, y, row, 1);
-      sum += row_checksum(solver, plane, y, row);
+      sweep_read_row(run->sweep, field_of_plane(run, plane), y, row, 1);
+      sum += row_checksum(run, plane, y, row);
     }
   }
   return sum;
 }
 
 static Plane locate(int plane, void *context) {
-  const Solver *solver = ((Checkpoint *)context)->solver;
-  return sheet_of(solver, &plane) == &solver->maxima ? (Plane){"maxima", plane}
-                                                     : (Plane){"state", plane};
+  const int fields = closure_fields(((Checkpoint *)context)->run->problem->closure);
+  return plane < fields ? (Plane){"state", plane} : (Plane){"maxima", plane - fields};
 }
 
 static void give(int plane, double *values, void *context) {
-  const Sheet *sheet = sheet_of(((Checkpoint *)context)->solver, &plane);
-  for (int y = 0; y < sheet->layout.ny; y++)
-    sheet_read(sheet, plane, y, values + (size_t)y * sheet->layout.nx, 1);
+  const RunState *run = ((Checkpoint *)context)->run;
+  const Block block = run->domain->block;
+  for (int y = 0; y < block.cells[1]; y++, values += block.cells[0])
+    sweep_read_row(run->sweep, field_of_plane(run, plane), y, values, 1);
 }
 
 static void take(int plane, double *values, void *context) {
   Checkpoint *checkpoint = context;
-  const Block block = checkpoint->solver->domain.block;
-  int field = plane;
-  const Sheet *sheet = sheet_of(checkpoint->solver, &field);
+  const RunState *run = checkpoint->run;
+  const Block block = run->domain->block;
   for (int y = 0; y < block.cells[1]; y++, values += block.cells[0]) {
-    checkpoint->checksum += row_checksum(checkpoint->solver, plane, y, values);
-    if (sheet->memory) sheet_write(sheet, field, y, values, 1);
+    checkpoint->checksum += row_checksum(run, plane, y, values);
+    sweep_write_row(run->sweep, field_of_plane(run, plane), y, values, 1);
   }
+}
+
+/* Collective. Free the row even if this fails. */
+static shoal_status allocate_row(Checkpoint *checkpoint, shoal_error *error) {
+  const Domain *domain = checkpoint->run->domain;
+  checkpoint->row = malloc(sizeof *checkpoint->row * domain->block.cells[0]);
+  const shoal_status status =
+      agree(domain->comm, checkpoint->row ? SHOAL_OK : FAIL_MEMORY(error), error);
+  return checkpoint->row ? status : SHOAL_INTERNAL_ERROR;
 }
 
 static bool lay_out(hid_t file, void *context) {
   const Checkpoint *checkpoint = context;
   const Header *header = &checkpoint->header;
-  const Case *problem = checkpoint->solver->problem;
+  const Case *problem = checkpoint->run->problem;
   const hsize_t nx = problem->grid.cells[0], ny = problem->grid.cells[1];
   for (int n = 0; n < MEMBER_COUNT; n++)
     if (!hdf5_set(file, members[n].name, word_type(members[n].kind), members[n].words,
                   (const char *)header + members[n].offset))
       return false;
   for (int kind = 0; kind < WARNING_COUNT; kind++) {
-    const char *line = checkpoint->solver->warnings.lines[kind];
+    const char *line = checkpoint->run->warnings->lines[kind];
     if (*line && !hdf5_set_text(file, warning_names[kind], line)) return false;
   }
   const uint64_t checksum = header_checksum(header, problem->identity);
-  return hdf5_set_origin(file, problem) && hdf5_set_text(file, "identity", problem->identity) &&
+  return hdf5_set_origin(file, problem->resolved) &&
+         hdf5_set_text(file, "identity", problem->identity) &&
          hdf5_set(file, "checksum", H5T_NATIVE_UINT64, 1, &checksum) &&
          (header->ledger.snapshot_count == 0 ||
           hdf5_set(file, "snapshot_times", H5T_NATIVE_DOUBLE, header->ledger.snapshot_count,
                    header->ledger.snapshot_times)) &&
          hdf5_add_dataset(file, "state", 3,
-                          (hsize_t[]){checkpoint->solver->sweep.state.fields, ny, nx}, NULL) &&
+                          (hsize_t[]){closure_fields(checkpoint->run->problem->closure), ny, nx},
+                          NULL) &&
          (!header->has_maxima || hdf5_add_dataset(file, "maxima", 3, (hsize_t[]){2, ny, nx}, NULL));
 }
 
-shoal_status checkpoint_write(Solver *solver, const Ledger *ledger, shoal_error *error) {
-  const Case *problem = solver->problem;
-  Checkpoint checkpoint = {
-      solver, .header = {solver->clock, *ledger, .has_maxima = problem->output.maxima}};
-  /* The kernel's scratch memory is free between steps, and longer than a row. */
+shoal_status checkpoint_write(const RunState *run, const Ledger *ledger, shoal_error *error) {
+  const Case *problem = run->problem;
+  Checkpoint checkpoint = {run,
+                           .header = {*run->clock, *ledger, .has_maxima = problem->output.maxima}};
+  const shoal_status status = allocate_row(&checkpoint, error);
+  const Budget *budget = sweep_budget(run->sweep);
   Sums *sums = &checkpoint.header.sums;
-  *sums = (Sums){solver->inflow, solver->rain, bed_checksum(solver, solver->sweep.scratch),
-                 state_checksum(&checkpoint, solver->sweep.scratch)};
+  if (!status)
+    *sums = (Sums){budget->inflow, budget->rain, bed_checksum(run, checkpoint.row),
+                   state_checksum(&checkpoint)};
+  free(checkpoint.row);
+  TRY(status);
   /* What a stock integrator has not counted stays unknown, whichever type goes on from here. */
-  if (!solver->steps_in_place) {
+  if (!run->knows_budget) {
     exact_sum_add(&sums->inflow, NAN);
     exact_sum_add(&sums->rain, NAN);
   }
-  add_over_ranks(solver, sums);
+  add_over_ranks(run, sums);
 
   const char *directory = problem->output.directory;
   const size_t other_bytes = strlen(problem->resolved) + strlen(problem->identity) +
                              sizeof(Warnings) + sizeof(double) * ledger->snapshot_count;
   const Contents contents = {
       plane_count(&checkpoint), other_bytes, &checkpoint, lay_out, locate, give};
-  const Path path = path_in(directory, CHECKPOINT_FILE, solver->clock.steps);
-  TRY(hdf5_write(&solver->domain, &problem->grid, &path, &contents, error));
+  const Path path = path_in(directory, CHECKPOINT_FILE, run->clock->steps);
+  TRY(hdf5_write(run->domain->comm, &problem->grid, run->domain->block, &path, &contents, error));
 
-  if (solver->domain.rank != 0) return SHOAL_OK;
-  long long step = directory_checkpoint_before(directory, solver->clock.steps);
+  if (run->domain->rank != 0) return SHOAL_OK;
+  long long step = directory_checkpoint_before(directory, run->clock->steps);
   while ((step = directory_checkpoint_before(directory, step)) >= 0)
     unlink(path_in(directory, CHECKPOINT_FILE, step).text);
   return SHOAL_OK;
@@ -238,25 +254,26 @@ static shoal_status inspect(Checkpoint *checkpoint, const Path *path, shoal_erro
   if (!is_sound)
     return FAIL(error, SHOAL_IO_FAILED, "%s is damaged: its header cannot be read", path->text);
   checkpoint->header.flux = case_identity_flux(checkpoint->identity);
-  return case_match_identity(checkpoint->solver->problem, checkpoint->identity, error);
+  return case_match_identity(checkpoint->run->problem, checkpoint->identity, error);
 }
 
 static shoal_status load(Checkpoint *checkpoint, const Path *path, shoal_error *error) {
-  Solver *solver = checkpoint->solver;
-  const Domain *domain = &solver->domain;
+  const RunState *run = checkpoint->run;
+  const Domain *domain = run->domain;
   Header *header = &checkpoint->header;
+  TRY(allocate_row(checkpoint, error));
   TRY(agree(domain->comm, domain->rank == 0 ? inspect(checkpoint, path, error) : SHOAL_OK, error));
   double *times = header->ledger.snapshot_times;
   MPI_Bcast(header, sizeof *header, MPI_BYTE, 0, domain->comm);
   header->ledger.snapshot_times = times;
 
   const Contents contents = {plane_count(checkpoint), 0, checkpoint, NULL, locate, take};
-  TRY(hdf5_read(domain, path, &contents, error));
-  Sums found = {.bed_checksum = bed_checksum(solver, solver->sweep.scratch),
+  TRY(hdf5_read(domain->comm, domain->block, path, &contents, error));
+  Sums found = {.bed_checksum = bed_checksum(run, checkpoint->row),
                 .state_checksum = checkpoint->checksum};
-  add_over_ranks(solver, &found);
+  add_over_ranks(run, &found);
   if (found.bed_checksum != header->sums.bed_checksum)
-    return case_reject(solver->problem, "bed.file", error,
+    return case_reject(run->problem, "bed.file", error,
                        "this is not the bed that %s was written with; restart with the same one",
                        path->text);
   if (found.state_checksum != header->sums.state_checksum)
@@ -265,27 +282,25 @@ static shoal_status load(Checkpoint *checkpoint, const Path *path, shoal_error *
   return SHOAL_OK;
 }
 
-shoal_status checkpoint_read(Solver *solver, Ledger *ledger, Flux *flux, long long step,
+shoal_status checkpoint_read(const RunState *run, Ledger *ledger, Flux *flux, long long step,
                              shoal_error *error) {
-  const Path path = path_in(solver->problem->output.directory, CHECKPOINT_FILE, step);
-  Checkpoint checkpoint = {.solver = solver};
+  const Path path = path_in(run->problem->output.directory, CHECKPOINT_FILE, step);
+  Checkpoint checkpoint = {.run = run};
   const Header *header = &checkpoint.header;
-  if (solver->maxima.memory)
-    memset(solver->maxima.memory, 0, sizeof(double) * sheet_size(&solver->maxima));
+  sweep_clear_maxima(run->sweep);
   const shoal_status status = load(&checkpoint, &path, error);
   free(checkpoint.identity);
+  free(checkpoint.row);
   if (status) {
     free(header->ledger.snapshot_times);
     return status;
   }
-  solver->clock = header->clock;
+  *run->clock = header->clock;
   *flux = header->flux;
-  solver->warnings = header->warnings;
+  *run->warnings = header->warnings;
   *ledger = header->ledger;
   if (!header->has_maxima) ledger->maxima_from = ledger->snapshot_count;
-  if (solver->domain.rank == 0) {
-    solver->inflow = header->sums.inflow;
-    solver->rain = header->sums.rain;
-  }
+  if (run->domain->rank == 0)
+    *sweep_budget(run->sweep) = (Budget){header->sums.inflow, header->sums.rain};
   return SHOAL_OK;
 }

@@ -3,11 +3,11 @@
 #define SHOAL_OUTPUT_DIAGNOSTICS_H
 
 #include "output/ledger.h"
-#include "solver/solver.h"
+#include "output/run_state.h"
 
 /* Collective, but only rank 0 learns of a failure. Add the row of the present step. At a frame of
  * swme, warn in `log` of cells that are not hyperbolic. */
-shoal_status diagnostics_write(const Solver *solver, Ledger *ledger, bool is_frame, FILE *log,
+shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_frame, FILE *log,
                                shoal_error *error);
 
 #endif

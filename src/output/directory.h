@@ -2,7 +2,7 @@
 #ifndef SHOAL_OUTPUT_DIRECTORY_H
 #define SHOAL_OUTPUT_DIRECTORY_H
 
-#include "output/files.h"
+#include "formats/files.h"
 
 #define XDMF_FILE "run.xdmf"
 #define DIAGNOSTICS_FILE "diagnostics.csv"

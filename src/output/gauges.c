@@ -4,18 +4,17 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "model/names.h"
+#include "formats/table.h"
+#include "model/fields.h"
 #include "output/directory.h"
-#include "output/table.h"
-#include "solver/fields.h"
 
 static size_t record_size(const Gauges *gauges) {
-  const Case *problem = gauges->solver->problem;
-  return (size_t)problem->output.gauge_count * (2 * problem->closure->order + 4);
+  const Case *problem = gauges->run->problem;
+  return (size_t)problem->output.gauge_count * (closure_fields(problem->closure) + 1);
 }
 
-shoal_status gauges_create(Gauges *gauges, const Solver *solver, shoal_error *error) {
-  *gauges = (Gauges){.solver = solver};
+shoal_status gauges_create(Gauges *gauges, const RunState *run, shoal_error *error) {
+  *gauges = (Gauges){.run = run};
   const size_t size = record_size(gauges), room = 1 << 17, most = 1000;
   if (size == 0) return SHOAL_OK;
   gauges->capacity = (int)(room / size < most ? room / size + 1 : most);
@@ -30,25 +29,25 @@ void gauges_destroy(Gauges *gauges) {
 }
 
 void gauges_record(Gauges *gauges, Ledger *ledger) {
-  const Solver *solver = gauges->solver;
-  const Block block = solver->domain.block;
-  const int fields = solver->sweep.state.fields;
+  const RunState *run = gauges->run;
+  const Block block = run->domain->block;
+  const int fields = closure_fields(run->problem->closure);
   double *values = gauges->values + gauges->count * record_size(gauges);
-  for (int n = 0; n < solver->problem->output.gauge_count; n++, values += fields + 1) {
-    const int *cell = solver->problem->output.gauges[n].cell;
+  for (int n = 0; n < run->problem->output.gauge_count; n++, values += fields + 1) {
+    const int *cell = run->problem->output.gauges[n].cell;
     const int x = cell[0] - block.first[0], y = cell[1] - block.first[1];
     if (x < 0 || x >= block.cells[0] || y < 0 || y >= block.cells[1]) continue;
-    solver_read_cell(solver, x, y, values);
-    values[fields] = solver_bed(solver, x, y);
+    sweep_read_cell(run->sweep, x, y, values);
+    values[fields] = bed_at(run->bed, x, y);
   }
-  gauges->clocks[gauges->count++] = solver->clock;
-  ledger->gauge_step = solver->clock.steps;
+  gauges->clocks[gauges->count++] = *run->clock;
+  ledger->gauge_step = run->clock->steps;
 }
 
 static void print_rows(FILE *file, bool is_new, const void *context) {
   const Gauges *gauges = context;
-  const Case *problem = gauges->solver->problem;
-  const int fields = gauges->solver->sweep.state.fields;
+  const Case *problem = gauges->run->problem;
+  const int fields = closure_fields(gauges->run->problem->closure);
   if (is_new) {
     fputs("time,step,gauge,x,y", file);
     for (int f = 0; f < fields; f++) fprintf(file, ",%s", field_name(f).text);
@@ -71,13 +70,13 @@ static void print_rows(FILE *file, bool is_new, const void *context) {
 
 shoal_status gauges_flush(Gauges *gauges, Ledger *ledger, shoal_error *error) {
   if (gauges->count == 0) return SHOAL_OK;
-  const Domain *domain = &gauges->solver->domain;
+  const Domain *domain = gauges->run->domain;
   const size_t size = gauges->count * record_size(gauges);
   /* One rank has each value and the others have zero bits. */
   MPI_Reduce(domain->rank == 0 ? MPI_IN_PLACE : gauges->values,
              domain->rank == 0 ? gauges->values : NULL, (int)size, MPI_UINT64_T, MPI_BOR, 0,
              domain->comm);
-  const Path path = path_in(gauges->solver->problem->output.directory, GAUGES_FILE);
+  const Path path = path_in(gauges->run->problem->output.directory, GAUGES_FILE);
   const shoal_status status =
       domain->rank == 0 ? table_append(&path, &ledger->gauge_bytes, print_rows, gauges, error)
                         : SHOAL_OK;

@@ -4,16 +4,16 @@
 #define SHOAL_OUTPUT_GAUGES_H
 
 #include "output/ledger.h"
-#include "solver/solver.h"
+#include "output/run_state.h"
 
 typedef struct {
-  const Solver *solver;
+  const RunState *run;
   int count, capacity; /* of records */
   Clock *clocks;
   double *values; /* [record][gauge][field, and lastly the bed] */
 } Gauges;
 
-shoal_status gauges_create(Gauges *gauges, const Solver *solver, shoal_error *error);
+shoal_status gauges_create(Gauges *gauges, const RunState *run, shoal_error *error);
 void gauges_destroy(Gauges *gauges);
 
 /* Note the present step. Flush before `count` would pass `capacity`. */

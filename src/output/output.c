@@ -4,22 +4,22 @@
 #include <unistd.h>
 
 #include "base/agree.h"
+#include "formats/table.h"
 #include "output/checkpoint.h"
 #include "output/diagnostics.h"
 #include "output/directory.h"
 #include "output/snapshot.h"
-#include "output/table.h"
 #include "output/xdmf.h"
 
 /* Do `work` on rank 0, and tell the others how it went. */
 static shoal_status on_leader(Output *output, shoal_status (*work)(Output *, shoal_error *),
                               shoal_error *error) {
-  const Domain *domain = &output->solver->domain;
+  const Domain *domain = output->run->domain;
   return agree(domain->comm, domain->rank == 0 ? work(output, error) : SHOAL_OK, error);
 }
 
 static const char *directory_of(const Output *output) {
-  return output->solver->problem->output.directory;
+  return output->run->problem->output.directory;
 }
 
 static shoal_status refuse_run(const Case *problem, shoal_error *error) {
@@ -32,23 +32,23 @@ static shoal_status refuse_run(const Case *problem, shoal_error *error) {
 
 /* A directory that holds a run is claimed at once, so that it stays as it is found. */
 static shoal_status look(Output *output, shoal_error *error) {
-  const Case *problem = output->solver->problem;
+  const Case *problem = output->run->problem;
   if (!problem->restart) return refuse_run(problem, error);
   output->finds_run = directory_holds_run(directory_of(output));
   return output->finds_run ? directory_claim(directory_of(output), &output->lock, error) : SHOAL_OK;
 }
 
-shoal_status output_create(Output *output, Solver *solver, FILE *log, shoal_error *error) {
-  *output = (Output){solver, log, .lock = -1,
+shoal_status output_create(Output *output, const RunState *run, FILE *log, shoal_error *error) {
+  *output = (Output){run, log, .lock = -1,
                      .ledger = {.frame_step = -1, .diagnostics_step = -1, .gauge_step = -1}};
   TRY(timer_create(&output->timer, "ShoalOutput", error));
-  shoal_status status = gauges_create(&output->gauges, solver, error);
-  if (!status && solver->domain.rank == 0) status = look(output, error);
-  return agree(solver->domain.comm, status, error);
+  shoal_status status = gauges_create(&output->gauges, run, error);
+  if (!status && run->domain->rank == 0) status = look(output, error);
+  return agree(run->domain->comm, status, error);
 }
 
 void output_destroy(Output *output) {
-  if (!output->solver) return;
+  if (!output->run) return;
   gauges_destroy(&output->gauges);
   free(output->ledger.snapshot_times);
   if (output->lock >= 0) close(output->lock);
@@ -58,7 +58,7 @@ static void print_case(FILE *file, const void *text) { fputs(text, file); }
 
 static shoal_status write_case(Output *output, shoal_error *error) {
   const Path path = path_in(directory_of(output), CASE_FILE);
-  return file_replace(&path, print_case, output->solver->problem->resolved, error);
+  return file_replace(&path, print_case, output->run->problem->resolved, error);
 }
 
 /* In this order a kill midway leaves nothing that passes for a finished or a restartable run, and
@@ -66,7 +66,7 @@ static shoal_status write_case(Output *output, shoal_error *error) {
 static shoal_status begin(Output *output, shoal_error *error) {
   if (!output->finds_run) {
     TRY(directory_claim(directory_of(output), &output->lock, error));
-    TRY(refuse_run(output->solver->problem, error));
+    TRY(refuse_run(output->run->problem, error));
   }
   TRY(directory_forget(directory_of(output), error));
   TRY(write_case(output, error));
@@ -79,7 +79,7 @@ shoal_status output_begin(Output *output, shoal_error *error) {
 
 static shoal_status list_snapshots(Output *output, shoal_error *error) {
   if (output->listed_snapshots == output->ledger.snapshot_count) return SHOAL_OK;
-  TRY(xdmf_write(output->solver->problem, &output->ledger, error));
+  TRY(xdmf_write(output->run->problem, &output->ledger, error));
   output->listed_snapshots = output->ledger.snapshot_count;
   return SHOAL_OK;
 }
@@ -98,8 +98,8 @@ static shoal_status rewind_files(Output *output, shoal_error *error) {
   Ledger *ledger = &output->ledger;
   if (ledger->snapshot_count == 0) unlink(path_in(directory_of(output), XDMF_FILE).text);
   TRY(list_snapshots(output, error));
-  TRY(directory_rewind(directory_of(output), output->solver->clock.steps,
-                       (int)ledger->snapshot_count, error));
+  TRY(directory_rewind(directory_of(output), output->run->clock->steps, (int)ledger->snapshot_count,
+                       error));
   TRY(rewind_table(output, DIAGNOSTICS_FILE, &ledger->diagnostics_bytes, error));
   TRY(rewind_table(output, GAUGES_FILE, &ledger->gauge_bytes, error));
   return write_case(output, error);
@@ -114,7 +114,7 @@ static shoal_status note_snapshot(Output *output, shoal_error *error) {
   double *times = realloc(ledger->snapshot_times, sizeof *times * ledger->snapshot_count);
   if (!times) return FAIL_MEMORY(error);
   ledger->snapshot_times = times;
-  times[ledger->snapshot_count - 1] = output->solver->clock.time;
+  times[ledger->snapshot_count - 1] = output->run->clock->time;
   /* run.xdmf is written whole, so a long series is listed only each time it has grown by a tenth.
    */
   const bool is_due =
@@ -130,21 +130,21 @@ static shoal_status latest(shoal_status earlier, shoal_status later) {
 /* Rank 0 keeps in step with the others after a failure, so that one agreement serves for all. */
 static shoal_status write_due(Output *output, bool frame, bool diagnostics, bool gauges,
                               shoal_error *error) {
-  Solver *solver = output->solver;
+  const RunState *run = output->run;
   Ledger *ledger = &output->ledger;
   shoal_status status = SHOAL_OK;
-  if (frame && solver->problem->output.snapshots) {
-    TRY(snapshot_write(solver, (int)ledger->snapshot_count, error));
+  if (frame && run->problem->output.snapshots) {
+    TRY(snapshot_write(run, (int)ledger->snapshot_count, error));
     ledger->snapshot_count++;
-    if (solver->domain.rank == 0) status = note_snapshot(output, error);
+    if (run->domain->rank == 0) status = note_snapshot(output, error);
   }
-  if (frame) ledger->frame_step = solver->clock.steps;
+  if (frame) ledger->frame_step = run->clock->steps;
   if (diagnostics)
-    status = latest(status, diagnostics_write(solver, ledger, frame, output->log, error));
+    status = latest(status, diagnostics_write(run, ledger, frame, output->log, error));
   if (gauges) gauges_record(&output->gauges, ledger);
   const bool flushes = frame || (gauges && output->gauges.count == output->gauges.capacity);
   if (flushes) status = latest(status, gauges_flush(&output->gauges, ledger, error));
-  return flushes || diagnostics ? agree(solver->domain.comm, status, error) : SHOAL_OK;
+  return flushes || diagnostics ? agree(run->domain->comm, status, error) : SHOAL_OK;
 }
 
 static bool is_due(long long step, long long last, long long every, bool is_frame) {
@@ -152,9 +152,9 @@ static bool is_due(long long step, long long last, long long every, bool is_fram
 }
 
 shoal_status output_step(Output *output, bool is_frame, shoal_error *error) {
-  const Case *problem = output->solver->problem;
+  const Case *problem = output->run->problem;
   const Ledger *ledger = &output->ledger;
-  const long long step = output->solver->clock.steps;
+  const long long step = output->run->clock->steps;
   const bool frame = is_due(step, ledger->frame_step, 0, is_frame);
   const bool diagnostics =
       is_due(step, ledger->diagnostics_step, problem->output.diagnostics_steps, is_frame);
@@ -175,7 +175,7 @@ static shoal_status sync_tables(Output *output, shoal_error *error) {
 }
 
 static shoal_status flush(Output *output, bool syncs, shoal_error *error) {
-  const Domain *domain = &output->solver->domain;
+  const Domain *domain = output->run->domain;
   shoal_status status = gauges_flush(&output->gauges, &output->ledger, error);
   if (!status && domain->rank == 0) status = list_snapshots(output, error);
   if (!status && domain->rank == 0 && syncs) status = sync_tables(output, error);
@@ -189,7 +189,7 @@ shoal_status output_flush(Output *output, shoal_error *error) {
 shoal_status output_checkpoint(Output *output, shoal_error *error) {
   timer_start(&output->timer);
   shoal_status status = flush(output, true, error);
-  if (!status) status = checkpoint_write(output->solver, &output->ledger, error);
+  if (!status) status = checkpoint_write(output->run, &output->ledger, error);
   timer_stop(&output->timer);
   return status;
 }

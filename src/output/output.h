@@ -6,7 +6,7 @@
 #include "output/ledger.h"
 
 typedef struct {
-  Solver *solver;
+  const RunState *run;
   FILE *log;      /* NULL on all ranks but one, or on all */
   int lock;       /* a file descriptor, or -1 */
   bool finds_run; /* to restart; known to rank 0 */
@@ -17,8 +17,8 @@ typedef struct {
 } Output;
 
 /* Refuse a directory that holds a run, unless the case says to overwrite or to continue it. This
- * needs only a planned solver, and creates no directory. */
-shoal_status output_create(Output *output, Solver *solver, FILE *log, shoal_error *error);
+ * needs no cells yet, and creates no directory. */
+shoal_status output_create(Output *output, const RunState *run, FILE *log, shoal_error *error);
 void output_destroy(Output *output);
 
 /* Claim and clear the directory for a run from the start. */

@@ -4,31 +4,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/hdf5_file.h"
 #include "output/directory.h"
-#include "output/hdf5_file.h"
-#include "solver/fields.h"
 
 int snapshot_field_count(const Case *problem) {
-  return 2 * problem->closure->order + 4 + (problem->output.maxima ? 2 : 0);
+  return closure_fields(problem->closure) + 1 + (problem->output.maxima ? 2 : 0);
 }
 
 int snapshot_field(const Case *problem, int index) {
   static const int extras[] = {FIELD_BED, FIELD_MAX_DEPTH, FIELD_MAX_SPEED};
-  const int unknowns = 2 * problem->closure->order + 3;
+  const int unknowns = closure_fields(problem->closure);
   return index < unknowns ? index : extras[index - unknowns];
 }
 
 FieldName snapshot_field_name(const Case *problem, int index) {
-  switch (snapshot_field(problem, index)) {
-    case FIELD_BED:
-      return (FieldName){"bed"};
-    case FIELD_MAX_DEPTH:
-      return (FieldName){"max_h"};
-    case FIELD_MAX_SPEED:
-      return (FieldName){"max_speed"};
-    default:
-      return field_name(index);
-  }
+  return field_name(snapshot_field(problem, index));
 }
 
 /* In pieces, so that rank 0 holds nothing as long as the grid. */
@@ -66,40 +56,41 @@ static bool add_axis(hid_t file, const Case *problem, int axis) {
 }
 
 static bool lay_out(hid_t file, void *context) {
-  const Solver *solver = context;
-  const Case *problem = solver->problem;
+  const RunState *run = context;
+  const Case *problem = run->problem;
   const hsize_t shape[2] = {problem->grid.cells[1], problem->grid.cells[0]};
   for (int n = 0; n < snapshot_field_count(problem); n++)
     if (!hdf5_add_dataset(file, snapshot_field_name(problem, n).text, 2, shape, NULL)) return false;
   return add_axis(file, problem, 0) && add_axis(file, problem, 1) &&
-         hdf5_add_dataset(file, "time", 0, NULL, &solver->clock.time) &&
-         hdf5_set_origin(file, problem) && hdf5_set_text(file, "model", problem->closure->name) &&
+         hdf5_add_dataset(file, "time", 0, NULL, &run->clock->time) &&
+         hdf5_set_origin(file, problem->resolved) &&
+         hdf5_set_text(file, "model", problem->closure->name) &&
          hdf5_set(file, "order", H5T_NATIVE_INT, 1, &problem->closure->order) &&
-         hdf5_set(file, "step", H5T_NATIVE_LLONG, 1, &solver->clock.steps);
+         hdf5_set(file, "step", H5T_NATIVE_LLONG, 1, &run->clock->steps);
 }
 
 static Plane locate(int index, void *context) {
-  const Solver *solver = context;
+  const RunState *run = context;
   Plane plane = {.layer = -1};
   snprintf(plane.dataset, sizeof plane.dataset, "%s",
-           snapshot_field_name(solver->problem, index).text);
+           snapshot_field_name(run->problem, index).text);
   return plane;
 }
 
 static void give(int index, double *values, void *context) {
-  const Solver *solver = context;
-  solver_read_field(solver, snapshot_field(solver->problem, index), values);
+  const RunState *run = context;
+  sweep_read_field(run->sweep, snapshot_field(run->problem, index), values);
 }
 
-shoal_status snapshot_write(Solver *solver, int number, shoal_error *error) {
-  const Case *problem = solver->problem;
+shoal_status snapshot_write(const RunState *run, int number, shoal_error *error) {
+  const Case *problem = run->problem;
   const size_t axes = sizeof(double) * ((size_t)problem->grid.cells[0] + problem->grid.cells[1]);
   const Contents contents = {snapshot_field_count(problem),
                              axes + strlen(problem->resolved),
-                             solver,
+                             (void *)run,
                              lay_out,
                              locate,
                              give};
   const Path path = path_in(problem->output.directory, SNAPSHOT_FILE, number);
-  return hdf5_write(&solver->domain, &problem->grid, &path, &contents, error);
+  return hdf5_write(run->domain->comm, &problem->grid, run->domain->block, &path, &contents, error);
 }

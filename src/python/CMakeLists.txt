@@ -42,7 +42,9 @@ set(package_home lib/shoal/python)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${package_home})
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/shoal ${PROJECT_BINARY_DIR}/${package_home}/shoal SYMBOLIC)
 cmake_path(REPLACE_FILENAME CMAKE_INSTALL_BINDIR ${package_home} OUTPUT_VARIABLE installed_home)
-install(DIRECTORY shoal DESTINATION ${installed_home} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY shoal DESTINATION ${installed_home} PATTERN __pycache__ EXCLUDE
+        PATTERN _version.txt EXCLUDE) # a link
+install(FILES ../formats/version.h DESTINATION ${installed_home}/shoal RENAME _version.txt)
 
 foreach(tool plot study)
   configure_file(launcher.in ${PROJECT_BINARY_DIR}/bin/shoal-${tool} @ONLY)

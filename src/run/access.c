@@ -7,17 +7,15 @@
 #include "base/number.h"
 #include "output/snapshot.h"
 #include "run/simulation.h"
-#include "solver/fields.h"
-#include "solver/integrator.h"
 
-double shoal_get_time(const shoal_simulation *simulation) { return simulation->solver.clock.time; }
+double shoal_get_time(const shoal_simulation *simulation) { return simulation->stepper.clock.time; }
 
 long long shoal_get_steps(const shoal_simulation *simulation) {
-  return simulation->solver.clock.steps;
+  return simulation->stepper.clock.steps;
 }
 
 shoal_block shoal_get_block(const shoal_simulation *simulation) {
-  const Block block = simulation->solver.domain.block;
+  const Block block = simulation->domain.block;
   const Grid *grid = &simulation->problem->grid;
   return (shoal_block){block.first[0],
                        block.first[1],
@@ -38,7 +36,7 @@ static shoal_status find_field(const Case *problem, const char *name, int *field
   const int order = problem->closure->order;
   return FAIL(error, SHOAL_BAD_INPUT, "there is no field \"%s\"; there are h, u, v, %s%s%sbed%s",
               name ? name : "", order ? "alpha1 to " : "",
-              order ? field_name(2 * order + 2).text : "", order ? ", " : "",
+              order ? field_name(field_of(order, 1)).text : "", order ? ", " : "",
               problem->output.maxima ? ", max_h, max_speed" : "");
 }
 
@@ -46,7 +44,7 @@ shoal_status shoal_get_field(shoal_simulation *simulation, const char *name, dou
                              shoal_error *error) {
   int field = 0;
   TRY(find_field(simulation->problem, name, &field, error));
-  solver_read_field(&simulation->solver, field, values);
+  sweep_read_field(simulation->sweep, field, values);
   return SHOAL_OK;
 }
 
@@ -54,7 +52,7 @@ static shoal_status check_values(const shoal_simulation *simulation, const char 
                                  const double *values, int *field, shoal_error *error) {
   TRY(find_field(simulation->problem, name, field, error));
   if (*field < 0) return FAIL(error, SHOAL_BAD_INPUT, "the field \"%s\" cannot be set", name);
-  const Block block = simulation->solver.domain.block;
+  const Block block = simulation->domain.block;
   for (int y = 0; y < block.cells[1]; y++) {
     for (int x = 0; x < block.cells[0]; x++, values++) {
       if (isfinite(*values) && (*field > 0 || *values >= 0)) continue;
@@ -71,10 +69,10 @@ shoal_status shoal_set_field(shoal_simulation *simulation, const char *name, con
   int field = 0;
   shoal_status status =
       agree(simulation->comm, check_values(simulation, name, values, &field, &raised), &raised);
-  if (!status) status = integrator_take_up_changes(&simulation->solver, &raised);
+  if (!status) status = integrator_take_up_changes(simulation->integrator, &raised);
   if (!status) {
-    solver_write_field(&simulation->solver, field, values);
-    status = solver_accept_state(&simulation->solver, &raised);
+    sweep_write_field(simulation->sweep, field, values);
+    status = integrator_accept_state(simulation->integrator, &raised);
   }
   return deliver(status, &raised, error);
 }
@@ -90,6 +88,6 @@ shoal_status shoal_add_monitor(shoal_simulation *simulation, shoal_monitor monit
   return SHOAL_OK;
 }
 
-DM shoal_get_dm(shoal_simulation *simulation) { return simulation->solver.domain.dm; }
+DM shoal_get_dm(shoal_simulation *simulation) { return simulation->domain.dm; }
 
-TS shoal_get_ts(shoal_simulation *simulation) { return integrator_expose(&simulation->solver); }
+TS shoal_get_ts(shoal_simulation *simulation) { return integrator_expose(simulation->integrator); }

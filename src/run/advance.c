@@ -3,45 +3,20 @@
 
 #include "base/number.h"
 #include "output/summary.h"
-#include "run/simulation.h"
-#include "solver/integrator.h"
-#include "solver/watch.h"
-
-/* Times that differ by round-off are one time. */
-static bool has_reached(double now, double time) { return now >= time * (1 - 1e-12); }
-
-bool is_at_end(const Case *problem, const Clock *clock) {
-  const long long max_steps = problem->time.max_steps;
-  return has_reached(clock->time, problem->time.end) ||
-         (max_steps >= 0 && clock->steps >= max_steps);
-}
-
-static long long launch_steps(const shoal_simulation *simulation) {
-  return simulation->solver.clock.steps - simulation->first_step;
-}
-
-shoal_status simulation_report(const shoal_simulation *simulation, const char *status,
-                               const char *message, shoal_error *error) {
-  const Summary summary = {status,
-                           message,
-                           launch_steps(simulation),
-                           MPI_Wtime() - simulation->start_time,
-                           simulation->setup_seconds,
-                           simulation->output.timer.seconds};
-  return summary_write(&simulation->solver, summary, error);
-}
+#include "run/open.h"
+#include "run/warnings.h"
 
 /* Pass the output times that the clock has reached, and say whether it stands on one. */
 static bool pass_frames(shoal_simulation *simulation) {
   const Case *problem = simulation->problem;
   const int first = simulation->next_frame;
   while (simulation->next_frame < problem->output.frame_count &&
-         has_reached(simulation->solver.clock.time,
+         has_reached(simulation->stepper.clock.time,
                      problem->output.frame_times[simulation->next_frame]))
     simulation->next_frame++;
   return simulation->next_frame > first &&
          has_reached(problem->output.frame_times[simulation->next_frame - 1],
-                     simulation->solver.clock.time);
+                     simulation->stepper.clock.time);
 }
 
 static shoal_status checkpoint(shoal_simulation *simulation, shoal_error *error) {
@@ -55,22 +30,22 @@ static shoal_status finish(shoal_simulation *simulation, shoal_error *error) {
   TRY(simulation->problem->checkpoint.final ? checkpoint(simulation, error)
                                             : output_flush(&simulation->output, error));
   progress_clear(&simulation->progress);
-  TRY(integrator_finish(&simulation->solver, error));
+  TRY(integrator_finish(simulation->integrator, error));
   TRY(simulation_report(simulation, "finished", "", error));
   simulation->is_finished = true;
-  progress_close(&simulation->progress, &simulation->solver, launch_steps(simulation),
-                 MPI_Wtime() - simulation->start_time);
+  const Summary summary = simulation_summary(simulation, "finished", "");
+  progress_close(&simulation->progress, &simulation->state, &summary);
   return SHOAL_OK;
 }
 
 static shoal_status stop(shoal_simulation *simulation, shoal_error *error) {
-  Solver *solver = &simulation->solver;
+  Stepper *stepper = &simulation->stepper;
   TRY(checkpoint(simulation, error));
-  solver->is_asked_to_stop = 0;
+  stepper->is_asked_to_stop = 0;
   return FAIL(error, SHOAL_STOPPED,
               "stopped %s at t = %s (step %lld) with a checkpoint; continue with -restart",
-              solver->agreed.is_asked_to_stop > 0 ? "on request" : "by time.wall_limit",
-              number_rounded(solver->clock.time, 9).text, solver->clock.steps);
+              stepper->flags.is_asked_to_stop ? "on request" : "by time.wall_limit",
+              number_rounded(stepper->clock.time, 9).text, stepper->clock.steps);
 }
 
 /* They are the caller's code, and so get the caller's PETSc options and error handler. */
@@ -86,33 +61,34 @@ static void print_warnings(shoal_simulation *simulation, unsigned kinds) {
   for (int kind = 0; kinds && simulation->log && kind < WARNING_COUNT; kind++) {
     if (!(kinds >> kind & 1)) continue;
     progress_clear(&simulation->progress);
-    fprintf(simulation->log, "warning: %s\n", simulation->solver.warnings.lines[kind]);
+    fprintf(simulation->log, "warning: %s\n", simulation->warnings.lines[kind]);
     fflush(simulation->log);
   }
 }
 
 static shoal_status take_step(shoal_simulation *simulation, double until, shoal_error *error) {
-  Solver *solver = &simulation->solver;
+  Stepper *stepper = &simulation->stepper;
   const Case *problem = simulation->problem;
   const double now = MPI_Wtime(), wall_limit = problem->time.wall_limit,
                minutes = problem->checkpoint.minutes;
-  solver->is_out_of_time = wall_limit > 0 && now - simulation->start_time >= wall_limit;
-  solver->wants_checkpoint = minutes > 0 && now - simulation->checkpoint_time >= 60 * minutes;
-  progress_update(&simulation->progress, solver, now);
+  stepper->is_out_of_time = wall_limit > 0 && now - simulation->start_time >= wall_limit;
+  stepper->wants_checkpoint = minutes > 0 && now - simulation->checkpoint_time >= 60 * minutes;
+  stepper->watches_for_bores = !*simulation->warnings.lines[WARNING_BORE];
+  progress_update(&simulation->progress, &simulation->state, now);
 
   const double frame = problem->output.frame_times[simulation->next_frame];
-  TRY(solver_step(solver, has_reached(until, frame) ? frame : until, error));
-  const bool is_last = is_at_end(problem, &solver->clock);
+  TRY(integrator_step(simulation->integrator, has_reached(until, frame) ? frame : until, error));
+  const bool is_last = is_at_end(problem, &stepper->clock);
   const bool is_frame = pass_frames(simulation) || is_last;
-  print_warnings(simulation, watch_warn(solver, is_frame));
+  print_warnings(simulation, warnings_update(&simulation->state, is_frame));
   TRY(output_step(&simulation->output, is_frame, error));
   call_monitors(simulation);
   if (is_last) return SHOAL_OK;
 
-  if (solver->agreed.is_asked_to_stop > 0 || solver->agreed.is_out_of_time > 0)
+  if (stepper->flags.is_asked_to_stop || stepper->flags.is_out_of_time)
     return stop(simulation, error);
   const long long every = problem->checkpoint.steps;
-  if (solver->agreed.wants_checkpoint > 0 || (every > 0 && solver->clock.steps % every == 0)) {
+  if (stepper->flags.wants_checkpoint || (every > 0 && stepper->clock.steps % every == 0)) {
     TRY(checkpoint(simulation, error));
     TRY(simulation_report(simulation, "running", "", error));
   }
@@ -120,15 +96,17 @@ static shoal_status take_step(shoal_simulation *simulation, double until, shoal_
 }
 
 static shoal_status advance(shoal_simulation *simulation, double until, shoal_error *error) {
-  Solver *solver = &simulation->solver;
-  if (!simulation->progress.is_open) progress_open(&simulation->progress, simulation->log, solver);
-  TRY(integrator_take_up_changes(solver, error));
-  if (pass_frames(simulation) || solver->clock.steps == 0)
+  Stepper *stepper = &simulation->stepper;
+  if (!simulation->progress.is_open)
+    progress_open(&simulation->progress, simulation->log, &simulation->state,
+                  integrator_type(simulation->integrator));
+  TRY(integrator_take_up_changes(simulation->integrator, error));
+  if (pass_frames(simulation) || stepper->clock.steps == 0)
     TRY(output_step(&simulation->output, true, error));
-  while (!is_at_end(simulation->problem, &simulation->solver.clock) &&
-         !has_reached(solver->clock.time, until))
+  while (!is_at_end(simulation->problem, &simulation->stepper.clock) &&
+         !has_reached(stepper->clock.time, until))
     TRY(take_step(simulation, until, error));
-  return is_at_end(simulation->problem, &simulation->solver.clock)
+  return is_at_end(simulation->problem, &simulation->stepper.clock)
              ? finish(simulation, error)
              : output_flush(&simulation->output, error);
 }
@@ -158,4 +136,4 @@ shoal_status shoal_advance(shoal_simulation *simulation, double time, shoal_erro
   return deliver(status, &raised, error);
 }
 
-void shoal_request_stop(shoal_simulation *simulation) { simulation->solver.is_asked_to_stop = 1; }
+void shoal_request_stop(shoal_simulation *simulation) { simulation->stepper.is_asked_to_stop = 1; }

@@ -5,14 +5,12 @@
 
 #include "base/agree.h"
 #include "base/number.h"
-#include "case/fields.h"
-#include "run/simulation.h"
-#include "solver/drive.h"
-#include "solver/integrator.h"
-#include "solver/memory.h"
+#include "grid/initial.h"
+#include "run/memory.h"
+#include "run/open.h"
 
 typedef struct {
-  const Solver *solver;
+  const shoal_simulation *simulation;
   Block block;
   size_t room;    /* cells in a whole band */
   double *values; /* [field][room], and lastly the bed */
@@ -26,8 +24,8 @@ static void keep_row(void *context, int field, int row, const double *values) {
 }
 
 static shoal_status survey_band(Band *band, const double *bed, shoal_error *error) {
-  const Case *problem = band->solver->problem;
-  const int unknowns = 2 * problem->closure->order + 3, nx = band->block.cells[0];
+  const Case *problem = band->simulation->problem;
+  const int unknowns = closure_fields(problem->closure), nx = band->block.cells[0];
   Expression *const rates[] = {problem->physics.manning, problem->physics.rain};
   for (size_t n = 0; n < (size_t)nx * band->block.cells[1]; n++) {
     const Point point = {.x = grid_centre(&problem->grid, 0, (int)(n % nx)),
@@ -40,20 +38,19 @@ static shoal_status survey_band(Band *band, const double *bed, shoal_error *erro
       cell[f] =
           cell[0] > problem->scheme.dry_depth ? cell[0] * band->values[f * band->room + n] : 0;
     for (int axis = 0; axis < 2; axis++)
-      band->speed[axis] =
-          fmax(band->speed[axis], band->solver->kernel->speed(&band->solver->sweep, cell, axis));
+      band->speed[axis] = fmax(band->speed[axis], sweep_speed(band->simulation->sweep, cell, axis));
     band->negated_least_depth = fmax(band->negated_least_depth, -cell[0]);
   }
   return SHOAL_OK;
 }
 
 static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
-  const Case *problem = band->solver->problem;
-  const Domain *domain = &band->solver->domain;
+  const Case *problem = band->simulation->problem;
+  const Domain *domain = &band->simulation->domain;
   const long long ny = problem->grid.cells[1],
                   ranks = (long long)domain->ranks[0] * domain->ranks[1];
-  double *bed = band->values + (2 * problem->closure->order + 3) * band->room;
-  const bool has_bed = problem->bed.elevation || problem->bed.file;
+  double *bed = band->values + closure_fields(problem->closure) * band->room;
+  const bool has_bed = case_has_bed(problem);
   for (long long start = 0; start < ny; start += ranks * rows) {
     const long long first = start + (long long)domain->rank * rows,
                     left = first < ny ? ny - first : 0;
@@ -72,19 +69,20 @@ static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
 static void print_report(const shoal_simulation *simulation, const Band *band,
                          const char *too_large) {
   const Case *problem = simulation->problem;
-  const Solver *solver = &simulation->solver;
-  const double stable = solver_stable_dt(solver, band->speed, -band->negated_least_depth);
+  const double stable =
+      step_rule_limit(&simulation->stepper.rule, band->speed, -band->negated_least_depth);
   const double dt =
       fmin(problem->time.dt > 0 ? problem->time.dt : problem->time.cfl * stable, problem->time.end);
   double steps = problem->time.end > 0 ? ceil(problem->time.end / dt * (1 - 1e-12)) : 0;
   if (problem->time.max_steps >= 0) steps = fmin(steps, (double)problem->time.max_steps);
   const double cells = (double)problem->grid.cells[0] * problem->grid.cells[1], mebibyte = 1 << 20;
-  const int unknowns = 2 * problem->closure->order + 3;
+  const int unknowns = closure_fields(problem->closure);
   fprintf(simulation->log,
           "%s\n# memory: about %.0f MiB over all ranks\n"
           "# steps: about %.0f, from a first one of %s\n"
           "# snapshots: %d of %s MiB\n",
-          problem->resolved, ceil(memory_needed(problem, integrator_vectors(solver)) / mebibyte),
+          problem->resolved,
+          ceil(memory_needed(problem, integrator_vectors(simulation->integrator)) / mebibyte),
           steps, number_rounded(dt, 3).text,
           problem->output.snapshots ? problem->output.frame_count + 1 : 0,
           number_rounded(8 * cells * (unknowns + 1) / mebibyte, 3).text);
@@ -94,19 +92,19 @@ static void print_report(const shoal_simulation *simulation, const Band *band,
 
 static shoal_status check(shoal_simulation *simulation, shoal_error *error) {
   const Case *problem = simulation->problem;
-  const size_t nx = problem->grid.cells[0], planes = 2 * problem->closure->order + 4;
+  const size_t nx = problem->grid.cells[0], planes = closure_fields(problem->closure) + 1;
   const int rows =
       (int)fmin(fmax((double)(1 << 22) / (double)(nx * planes), 1), problem->grid.cells[1]);
-  Band band = {&simulation->solver, .room = nx * rows, .negated_least_depth = -INFINITY};
+  Band band = {simulation, .room = nx * rows, .negated_least_depth = -INFINITY};
   band.values = calloc(planes * band.room, sizeof(double));
   shoal_status status = agree(simulation->comm, band.values ? SHOAL_OK : FAIL_MEMORY(error), error);
   if (!status && band.values) status = survey_grid(&band, rows, error);
   free(band.values);
   TRY(status);
-  TRY(drive_check(problem, error));
+  TRY(side_values_check(problem, error));
   TRY(simulation_check_start(simulation, band.speed, -band.negated_least_depth, error));
   const bool fits =
-      !memory_check(problem, integrator_vectors(&simulation->solver), simulation->comm, error);
+      !memory_check(problem, integrator_vectors(simulation->integrator), simulation->comm, error);
   if (simulation->log) print_report(simulation, &band, fits ? NULL : error->message);
   return SHOAL_OK;
 }

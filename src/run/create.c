@@ -4,13 +4,13 @@
 
 #include "base/agree.h"
 #include "base/number.h"
+#include "case/describe.h"
+#include "case/load.h"
 #include "output/checkpoint.h"
 #include "output/directory.h"
 #include "output/summary.h"
-#include "run/simulation.h"
-#include "solver/fields.h"
-#include "solver/integrator.h"
-#include "solver/memory.h"
+#include "run/memory.h"
+#include "run/open.h"
 
 /* What rank 0 finds of the run to restart. */
 typedef struct {
@@ -19,9 +19,7 @@ typedef struct {
   Clock end; /* if it has; beyond the checkpoint where it wrote no final one */
 } EarlierRun;
 
-static bool leads(const shoal_simulation *simulation) {
-  return simulation->solver.domain.rank == 0;
-}
+static bool leads(const shoal_simulation *simulation) { return simulation->domain.rank == 0; }
 
 static EarlierRun find_run(const shoal_simulation *simulation, long long before_step) {
   const char *directory = simulation->problem->output.directory;
@@ -36,19 +34,18 @@ static EarlierRun find_run(const shoal_simulation *simulation, long long before_
 }
 
 static shoal_status accept_start(shoal_simulation *simulation, shoal_error *error) {
-  Solver *solver = &simulation->solver;
-  TRY(solver_accept_state(solver, error));
-  simulation->first_step = solver->clock.steps;
-  solver->halo.timer.seconds = solver->reduction_timer.seconds = 0;
-  return simulation_check_start(simulation, solver->agreed.speed,
-                                -solver->agreed.negated_least_depth, error);
+  Stepper *stepper = &simulation->stepper;
+  TRY(integrator_accept_state(simulation->integrator, error));
+  simulation->first_step = stepper->clock.steps;
+  sweep_halo_timer(simulation->sweep)->seconds = stepper->reduction_timer.seconds = 0;
+  return simulation_check_start(simulation, stepper->survey.speed, stepper->survey.least_depth,
+                                error);
 }
 
 /* A case that names no flux goes on with that of its checkpoint. */
 static shoal_status keep_flux(shoal_simulation *simulation, Flux flux, shoal_error *error) {
   if (flux == simulation->problem->scheme.flux) return SHOAL_OK;
   TRY(case_adopt_flux(simulation->problem, flux, error));
-  solver_take_flux(&simulation->solver);
   if (simulation->log)
     fprintf(simulation->log,
             "# note: scheme.flux is not given, so it stays %s, as in the checkpoint\n",
@@ -57,13 +54,13 @@ static shoal_status keep_flux(shoal_simulation *simulation, Flux flux, shoal_err
 }
 
 static shoal_status resume(shoal_simulation *simulation, EarlierRun run, shoal_error *error) {
-  Solver *solver = &simulation->solver;
+  Stepper *stepper = &simulation->stepper;
   Output *output = &simulation->output;
   const Case *problem = simulation->problem;
   long long step = run.checkpoint_step;
   Flux flux = problem->scheme.flux;
   shoal_status status;
-  while ((status = checkpoint_read(solver, &output->ledger, &flux, step, error)) ==
+  while ((status = checkpoint_read(&simulation->state, &output->ledger, &flux, step, error)) ==
          SHOAL_IO_FAILED) {
     step = find_run(simulation, step).checkpoint_step;
     if (step < 0)
@@ -76,12 +73,12 @@ static shoal_status resume(shoal_simulation *simulation, EarlierRun run, shoal_e
               error->message);
   }
   TRY(status);
-  if (solver->clock.steps != step)
+  if (stepper->clock.steps != step)
     return FAIL(error, SHOAL_BAD_INPUT, "%s holds step %lld; rename it " CHECKPOINT_FILE,
-                path_in(problem->output.directory, CHECKPOINT_FILE, step).text, solver->clock.steps,
-                solver->clock.steps);
+                path_in(problem->output.directory, CHECKPOINT_FILE, step).text,
+                stepper->clock.steps, stepper->clock.steps);
   TRY(agree(simulation->comm, keep_flux(simulation, flux, error), error));
-  const Clock reached = run.has_finished && run.end.steps > step ? run.end : solver->clock;
+  const Clock reached = run.has_finished && run.end.steps > step ? run.end : stepper->clock;
   if (problem->time.end < reached.time * (1 - 1e-12))
     return case_reject(problem, "time.end", error, "the run in %s has already reached t = %s",
                        problem->output.directory, number_text(reached.time).text);
@@ -91,7 +88,7 @@ static shoal_status resume(shoal_simulation *simulation, EarlierRun run, shoal_e
   simulation->is_finished = run.has_finished && step == run.checkpoint_step &&
                             is_at_end(problem, &reached) &&
                             (reached.steps == step || !problem->checkpoint.final);
-  const Clock *shown = simulation->is_finished ? &reached : &solver->clock;
+  const Clock *shown = simulation->is_finished ? &reached : &stepper->clock;
   if (simulation->log)
     fprintf(simulation->log, "%s at t = %s, step %lld\n",
             simulation->is_finished ? "already finished" : "restarting",
@@ -132,7 +129,7 @@ static shoal_status begin(shoal_simulation *simulation, EarlierRun run, shoal_er
               error));
     simulation->is_finished = run.has_finished;
   }
-  TRY(solver_write_initial(&simulation->solver, error));
+  TRY(sweep_write_initial(simulation->sweep, error));
   TRY(accept_start(simulation, error));
   if (run.is_there && simulation->log)
     fputs(simulation->is_finished ? "already finished\n" : "no checkpoint yet: starting again\n",
@@ -142,11 +139,22 @@ static shoal_status begin(shoal_simulation *simulation, EarlierRun run, shoal_er
   return simulation_report(simulation, "running", "", error);
 }
 
+static shoal_status allocate(shoal_simulation *simulation, shoal_error *error) {
+  Domain *domain = &simulation->domain;
+  MPI_Comm comm = simulation->comm;
+  TRY(agree(comm, domain_create(domain, error), error));
+  TRY(agree(comm, side_values_create(&simulation->sides, domain, error), error));
+  TRY(bed_create(&simulation->bed, domain, error));
+  TRY(sweep_allocate(simulation->sweep, &simulation->bed, &simulation->sides, error));
+  TRY(agree(comm, side_values_evaluate(&simulation->sides, period_at(0), error), error));
+  return agree(comm, integrator_connect(simulation->integrator, error), error);
+}
+
 static shoal_status set_up(shoal_simulation *simulation, shoal_error *error) {
-  Solver *solver = &simulation->solver;
-  TRY(memory_check(simulation->problem, integrator_vectors(solver), simulation->comm, error));
-  TRY(output_create(&simulation->output, solver, simulation->log, error));
-  TRY(solver_create(solver, error));
+  TRY(memory_check(simulation->problem, integrator_vectors(simulation->integrator),
+                   simulation->comm, error));
+  TRY(output_create(&simulation->output, &simulation->state, simulation->log, error));
+  TRY(allocate(simulation, error));
   const EarlierRun run = find_run(simulation, LLONG_MAX);
   return run.checkpoint_step >= 0 ? resume(simulation, run, error) : begin(simulation, run, error);
 }

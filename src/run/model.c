@@ -7,8 +7,9 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "model/fields.h"
 #include "model/matrix.h"
-#include "model/names.h"
+#include "model/models.h"
 #include "model/spectrum.h"
 
 /* Products of the inputs then neither overflow nor vanish. */
@@ -26,8 +27,8 @@ shoal_status shoal_model_create(const char *name, int order, const double *norma
     return FAIL(error, SHOAL_BAD_INPUT, "shoal_model_create: name and model must not be NULL");
   shoal_model *created = calloc(1, sizeof *created);
   if (!created) return FAIL_MEMORY(error);
-  shoal_status status =
-      closure_create(name, order, normal_speeds, transverse_speeds, &created->closure, error);
+  CustomSpeeds speeds = {normal_speeds, transverse_speeds, NULL};
+  shoal_status status = closure_create(name, order, &speeds, &created->closure, error);
   if (status == SHOAL_OK && (normal_speeds || transverse_speeds) &&
       strcmp(created->closure->name, "custom") != 0)
     status = FAIL(error, SHOAL_BAD_INPUT,
@@ -45,7 +46,9 @@ void shoal_model_destroy(shoal_model *model) {
   free(model);
 }
 
-int shoal_model_size(const shoal_model *model) { return model ? 2 * model->closure->order + 3 : 0; }
+int shoal_model_size(const shoal_model *model) {
+  return model ? closure_fields(model->closure) : 0;
+}
 
 static shoal_status check_range(const char *name, double value, double least, shoal_error *error) {
   if (value >= least && value <= LARGEST) return SHOAL_OK;

@@ -1,4 +1,5 @@
-/* What shoal_create and shoal_check share: reading a case and PETSc's options. */
+#include "run/open.h"
+
 #include <errno.h>
 #include <libgen.h>
 #include <stdlib.h>
@@ -8,7 +9,10 @@
 
 #include "base/agree.h"
 #include "base/number.h"
-#include "run/simulation.h"
+#include "base/option.h"
+#include "case/key_help.h"
+#include "case/load.h"
+#include "case/options.h"
 
 void simulation_enter(const shoal_simulation *simulation) {
   (void)PetscPushErrorHandler(PetscReturnErrorHandler, NULL);
@@ -18,11 +22,6 @@ void simulation_enter(const shoal_simulation *simulation) {
 void simulation_leave(void) {
   (void)PetscOptionsPop();
   (void)PetscPopErrorHandler();
-}
-
-static bool is_option(const char *word) {
-  PetscBool is_key = PETSC_FALSE;
-  return word && !PetscOptionsValidKey(word, &is_key) && is_key;
 }
 
 static shoal_status take_options(char *const *words, shoal_error *error) {
@@ -79,12 +78,25 @@ static shoal_status check_viewer_files(char *const *words, shoal_error *error) {
   return SHOAL_OK;
 }
 
-static shoal_status plan(shoal_simulation *simulation, shoal_error *error) {
+static shoal_status configure(shoal_simulation *simulation, shoal_error *error) {
   char *const *words = simulation->problem->other_options;
   TRY(take_options(words, error));
   if (*words) TRY(agree(simulation->comm, check_viewer_files(words, error), error));
   TRY(reject_clock_options(error));
-  TRY(solver_plan(&simulation->solver, simulation->problem, simulation->comm, error));
+  Domain *domain = &simulation->domain;
+  Stepper *stepper = &simulation->stepper;
+  TRY(domain_divide(domain, simulation->problem, simulation->comm, error));
+  TRY(sweep_create(domain, &simulation->sweep, error));
+  TRY(stepper_create(stepper, domain, &simulation->sides, simulation->sweep, error));
+  TRY(integrator_create(stepper, &simulation->integrator, error));
+  simulation->state = (RunState){.problem = simulation->problem,
+                                 .domain = domain,
+                                 .bed = &simulation->bed,
+                                 .sweep = simulation->sweep,
+                                 .clock = &stepper->clock,
+                                 .warnings = &simulation->warnings,
+                                 .survey = &stepper->survey,
+                                 .knows_budget = stepper->is_in_place};
   return reject_unused_options(error);
 }
 
@@ -121,7 +133,7 @@ shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *c
 
   TRY(case_load(simulation->comm, case_file, options, &simulation->problem, error));
   simulation_enter(simulation);
-  const shoal_status status = plan(simulation, error);
+  const shoal_status status = configure(simulation, error);
   simulation_leave();
   TRY(agree(simulation->comm, status, error));
   print_notes(simulation->log, simulation->problem->notes);
@@ -131,11 +143,11 @@ shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *c
 shoal_status simulation_check_start(const shoal_simulation *simulation, const double *speed,
                                     double least_depth, shoal_error *error) {
   const Case *problem = simulation->problem;
-  if (simulation->solver.decay[0] > 0 && least_depth <= problem->scheme.dry_depth)
+  if (simulation->stepper.rule.decay.slip > 0 && least_depth <= problem->scheme.dry_depth)
     return case_reject(
         problem, "scheme.friction", error,
         "explicit friction needs a step of 0 where there are dry cells; use \"implicit\"");
-  const double limit = solver_stable_dt(&simulation->solver, speed, least_depth);
+  const double limit = step_rule_limit(&simulation->stepper.rule, speed, least_depth);
   if (problem->time.dt > limit && simulation->log)
     fprintf(simulation->log, "# warning: time.dt = %s is above the stable step of %s\n",
             number_text(problem->time.dt).text, number_rounded(limit, 3).text);
@@ -145,7 +157,11 @@ shoal_status simulation_check_start(const shoal_simulation *simulation, const do
 void shoal_destroy(shoal_simulation *simulation) {
   if (!simulation) return;
   output_destroy(&simulation->output);
-  solver_destroy(&simulation->solver);
+  integrator_destroy(simulation->integrator);
+  sweep_destroy(simulation->sweep);
+  side_values_destroy(&simulation->sides);
+  bed_destroy(&simulation->bed);
+  domain_destroy(&simulation->domain);
   if (simulation->problem) case_destroy(simulation->problem);
   (void)PetscOptionsDestroy(&simulation->options);
   MPI_Comm_free(&simulation->comm);

@@ -2,7 +2,7 @@
 #ifndef SHOAL_RUN_PROGRESS_H
 #define SHOAL_RUN_PROGRESS_H
 
-#include "solver/solver.h"
+#include "output/summary.h"
 
 typedef struct {
   FILE *log; /* NULL for silence */
@@ -11,10 +11,9 @@ typedef struct {
   int shown_tenths;
 } Progress;
 
-void progress_open(Progress *progress, FILE *log, const Solver *solver);
-void progress_update(Progress *progress, const Solver *solver, double now);
+void progress_open(Progress *progress, FILE *log, const RunState *run, const char *ts_type);
+void progress_update(Progress *progress, const RunState *run, double now);
 void progress_clear(Progress *progress);
-void progress_close(Progress *progress, const Solver *solver, long long launch_steps,
-                    double seconds);
+void progress_close(Progress *progress, const RunState *run, const Summary *summary);
 
 #endif

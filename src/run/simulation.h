@@ -5,7 +5,7 @@
 #include "output/output.h"
 #include "run/progress.h"
 #include "shoal/shoal.h"
-#include "solver/solver.h"
+#include "stepping/integrator.h"
 
 typedef struct {
   shoal_monitor call;
@@ -16,7 +16,14 @@ struct shoal_simulation {
   MPI_Comm comm; /* a duplicate of the caller's */
   Case *problem;
   PetscOptions options; /* stand in for PETSc's global ones during a call */
-  Solver solver;
+  Domain domain;
+  Bed bed;
+  SideValues sides;
+  Sweep *sweep;
+  Stepper stepper;
+  Integrator *integrator;
+  Warnings warnings;
+  RunState state; /* those, as the output sees them */
   Output output;
   FILE *log; /* NULL on every rank but 0 */
   Progress progress;
@@ -26,31 +33,41 @@ struct shoal_simulation {
   double start_time, checkpoint_time; /* by MPI_Wtime */
   double setup_seconds;
   long long first_step; /* of this launch */
-  int next_frame;       /* in the case's plan */
+  int next_frame;       /* among the case's frame_times */
   bool is_advancing, is_finished;
   shoal_error failure; /* which every later advance repeats */
 };
 
-/* Collective. Read the case and plan the solver. `*simulation` must be destroyed even on failure.
- */
-shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *const *options,
-                             FILE *log, shoal_simulation **simulation, shoal_error *error);
-
-/* Between these two PETSc reads the simulation's options and reports errors only by returning them.
- */
-void simulation_enter(const shoal_simulation *simulation);
-void simulation_leave(void);
-
-/* Refuse a start that the scheme cannot take, and warn of a fixed step that it will not survive. */
-shoal_status simulation_check_start(const shoal_simulation *simulation, const double *speed,
-                                    double least_depth, shoal_error *error);
-
-/* Collective. Write summary.json. */
-shoal_status simulation_report(const shoal_simulation *simulation, const char *status,
-                               const char *message, shoal_error *error);
+/* Times that differ by round-off are one time. */
+static inline bool has_reached(double now, double time) { return now >= time * (1 - 1e-12); }
 
 /* Whether the clock has reached the end time or the last step. */
-bool is_at_end(const Case *problem, const Clock *clock);
+static inline bool is_at_end(const Case *problem, const Clock *clock) {
+  const long long max_steps = problem->time.max_steps;
+  return has_reached(clock->time, problem->time.end) ||
+         (max_steps >= 0 && clock->steps >= max_steps);
+}
+
+static inline Summary simulation_summary(const shoal_simulation *simulation, const char *status,
+                                         const char *message) {
+  const Stepper *stepper = &simulation->stepper;
+  return (Summary){.status = status,
+                   .message = message,
+                   .ts_type = integrator_type(simulation->integrator),
+                   .launch_steps = stepper->clock.steps - simulation->first_step,
+                   .wall_seconds = MPI_Wtime() - simulation->start_time,
+                   .setup_seconds = simulation->setup_seconds,
+                   .step_seconds = stepper->step_timer.seconds,
+                   .reduction_seconds = stepper->reduction_timer.seconds,
+                   .output_seconds = simulation->output.timer.seconds};
+}
+
+/* Collective. Write summary.json. */
+static inline shoal_status simulation_report(const shoal_simulation *simulation, const char *status,
+                                             const char *message, shoal_error *error) {
+  const Summary summary = simulation_summary(simulation, status, message);
+  return summary_write(&simulation->state, &summary, error);
+}
 
 /* Pass an outcome on to a caller, whose `error` may be NULL. */
 static inline shoal_status deliver(shoal_status status, const shoal_error *raised,

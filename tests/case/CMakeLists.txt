@@ -1,5 +1,5 @@
 add_library(case_support STATIC support.cpp)
-target_link_libraries(case_support PUBLIC shoal_case test_support)
+target_link_libraries(case_support PUBLIC shoal_initial test_support)
 
 shoal_test(case
            SOURCES case_test.cpp expression_test.cpp fields_test.cpp forcing_test.cpp

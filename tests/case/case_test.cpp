@@ -5,7 +5,7 @@
 #include "support.hpp"
 
 extern "C" {
-#include "case/keys.h"
+#include "case/key_help.h"
 }
 
 namespace {

@@ -5,7 +5,7 @@
 
 extern "C" {
 #include "base/number.h"
-#include "case/projection.h"
+#include "expression/projection.h"
 }
 
 namespace {

@@ -16,13 +16,13 @@ class Rate {
 
   // At x, among points from 0 to 100. NaN if refused.
   double integral(double start, double end, double x = 0) {
-    quadrature_plan(&quadrature_, {expression, nullptr}, {start, end, NAN}, {}, {100, 0, 0, 0});
+    quadrature_start(&quadrature_, {expression, nullptr}, {start, end, NAN}, {}, {100, 0, 0, 0});
     double mean;
     return quadrature_mean(&quadrature_, {x, 0, 0, 0}, 0, &mean, &error) ? NAN
                                                                          : mean * (end - start);
   }
   double peak(double start, double end) {
-    quadrature_plan_peak(&quadrature_, {expression, nullptr}, {start, end, NAN}, {}, {});
+    quadrature_start_peak(&quadrature_, {expression, nullptr}, {start, end, NAN}, {}, {});
     return quadrature_peak(&quadrature_, {});
   }
   int nodes() const { return quadrature_.count; }

@@ -4,8 +4,7 @@
 #include "support.hpp"
 
 extern "C" {
-#include "case/esri.h"
-#include "case/source.h"
+#include "formats/esri_locate.h"
 }
 
 namespace {
@@ -100,8 +99,7 @@ TEST_F(Ranks, FindWhereTheirPiecesOfARasterStart) {
   const int count = rank == 1 ? 0 : rows;
   Mark *marks = nullptr;
   shoal_error error;
-  EXPECT_EQ(esri_locate(loaded->source->settings[KEY_BED_FILE].raster, MPI_COMM_WORLD, column,
-                        columns, count, &marks, &error),
+  EXPECT_EQ(esri_locate(loaded->bed.raster, MPI_COMM_WORLD, column, columns, count, &marks, &error),
             SHOAL_OK);
   for (int row = 0; row < count; row++)
     EXPECT_EQ(marks[row].offset, word_ends[header + size_t{columns} * row + column - 1]);

@@ -42,7 +42,7 @@ std::vector<Numbers> Loaded::initial(Block block) {
   struct Rows {
     std::vector<Numbers> fields;
     int width;
-  } rows = {{size_t(2 * case_->closure->order + 3), Numbers(bottom.size(), NAN)}, block.cells[0]};
+  } rows = {{size_t(closure_fields(case_->closure)), Numbers(bottom.size(), NAN)}, block.cells[0]};
   const RowSink sink = [](void *context, int field, int row, const double *values) {
     auto &[fields, width] = *static_cast<Rows *>(context);
     EXPECT_EQ(field == 0, std::isnan(fields[0][row * width])) << "the depth comes first, and once";

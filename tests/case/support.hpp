@@ -15,7 +15,10 @@
 #include "support/scratch.hpp"
 
 extern "C" {
-#include "case/fields.h"
+#include "case/describe.h"
+#include "case/load.h"
+#include "case/options.h"
+#include "grid/initial.h"
 }
 
 using Words = std::vector<std::string>;

@@ -42,7 +42,7 @@ class Patch : public SweptRow {
   }
 
   Values stepped() {
-    step();
+    advance();
     Values result(size);
     for (int f = 0; f < size; f++) result[f] = at(0, f);
     return result;
@@ -61,7 +61,7 @@ void expect_dense_product(Patch &patch, int axis) {
                backward = patch.apply(state, opposite, axis);
   for (int i = 0; i < n; i++) {
     for (int j = 0; j < n; j++) expected[i] += matrix[i * n + j] * change[j];
-    found[i] = (backward[i] - forward[i]) / (2 * patch.sweep.dt);
+    found[i] = (backward[i] - forward[i]) / (2 * patch.step.dt);
   }
   EXPECT_LT(max_difference(found, expected), 1e-7 * max_difference(expected, Values(n)));
 }
@@ -78,7 +78,7 @@ void for_each_model(Check check) {
         for (bool hllc : {false, true}) {
           SCOPED_TRACE(hllc ? "hllc" : "llf");
           Patch patch(set, name, order, hllc);
-          patch.sweep.dt = 1;
+          patch.step.dt = 1;
           check(patch);
         }
       }
@@ -89,7 +89,7 @@ void for_each_model(Check check) {
 TEST(Kernel, ProductWithAJumpIsThatOfTheDenseMatrix) {
   for_each_model([](Patch &patch) {
     for (int trial = 0; trial < 4; trial++) {
-      patch.sweep.terrain = trial >= 2;
+      patch.step.terrain = trial >= 2;
       expect_dense_product(patch, trial % 2);
     }
   });
@@ -98,7 +98,7 @@ TEST(Kernel, ProductWithAJumpIsThatOfTheDenseMatrix) {
 // The result for a cell under a level surface and uniform velocities, where the depth grows by
 // `deepening` a cell along x and along y.
 Values apply_on_slope(Patch &patch, const Values &state, const Values &deepening) {
-  const Sheet &rise = patch.sweep.rise;
+  const Sheet &rise = patch.storage.rise;
   for (int y = -1; y <= 1; y++) {
     for (int x = -1; x <= 1; x++) {
       const double depth = state[0] + x * deepening[0] + y * deepening[1];
@@ -112,34 +112,72 @@ Values apply_on_slope(Patch &patch, const Values &state, const Values &deepening
 }
 
 // No face sees a jump there, so the moments change only on the paths between cells and steps.
-TEST(Kernel, FlowOverASlopeFollowsTheDenseMatrices) {
-  for_each_model([](Patch &patch) {
-    const int n = patch.size;
-    patch.sweep.terrain = true;
-    patch.sweep.spacing[0] = 0.6;
-    const Values state = patch.random_state(), slope = {uniform(5e-6, 1e-5), uniform(-1e-5, -5e-6)};
-    Values matrix(n * n), expected(n), found(n);
-    for (int axis = 0; axis < 2; axis++) {
-      const double gradient = slope[axis] / patch.sweep.spacing[axis];
-      closure_matrix(patch.closure, 2, state.data(), axis * std::acos(0.0), matrix.data());
-      for (int i = 0; i < n; i++)
-        for (int j = 0; j < n; j++)
-          expected[i] += matrix[i * n + j] * (j ? state[j] : 1) * gradient;
-      expected[1 + axis] -= 2 * state[0] * gradient;  // g h times the slope of the bed
+void expect_dense_rate_on_slope(Patch &patch) {
+  const int n = patch.size;
+  patch.step.terrain = true;
+  patch.physics.spacing[0] = 0.6;
+  const Values state = patch.random_state(), slope = {uniform(5e-6, 1e-5), uniform(-1e-5, -5e-6)};
+  Values matrix(n * n), expected(n), found(n);
+  for (int axis = 0; axis < 2; axis++) {
+    const double gradient = slope[axis] / patch.physics.spacing[axis];
+    closure_matrix(patch.closure, 2, state.data(), axis * std::acos(0.0), matrix.data());
+    for (int i = 0; i < n; i++)
+      for (int j = 0; j < n; j++) expected[i] += matrix[i * n + j] * (j ? state[j] : 1) * gradient;
+    expected[1 + axis] -= 2 * state[0] * gradient;  // g h times the slope of the bed
+  }
+  const Values forward = apply_on_slope(patch, state, slope),
+               backward = apply_on_slope(patch, state, {-slope[0], -slope[1]});
+  for (int i = 0; i < n; i++) found[i] = (backward[i] - forward[i]) / 2;
+  EXPECT_LT(max_difference(found, expected), 1e-7 * max_difference(expected, Values(n)));
+}
+
+TEST(Kernel, FlowOverASlopeFollowsTheDenseMatrices) { for_each_model(expect_dense_rate_on_slope); }
+
+// Any one or two numbers of a table, changed: the closure is refused, or the kernel follows.
+TEST(Kernel, EveryEntryOfATableIsHonouredOrRefused) {
+  int refused = 0, honoured = 0;
+  for (int trial = 0; trial < 1500; trial++) {
+    const int order = 1 + trial % 5;
+    Patch patch(supported_sets().front(), "hswme", order, trial % 2);
+    Closure &closure = *patch.closure;
+    for (int change = 0; change < 2; change++) {
+      const int i = static_cast<int>(random_engine() % order),
+                which = static_cast<int>(random_engine() % 8);
+      double *numbers[] = {&closure.second_column, &closure.shear_column, &closure.drift_column,
+                           &closure.speed_factor};
+      Coupling *blocks[] = {&closure.above[i], &closure.below[i + 1], &closure.last_row[i],
+                            &closure.last_row[order]};
+      if (which < 4) *numbers[which] += 0.25;
+      if (which < 4) continue;
+      Coupling &block = *blocks[which - 4];
+      const int part = static_cast<int>(random_engine() % 5);
+      if (part == 0) block.q += 0.25;
+      if (part > 0)
+        block = coupling(block.p + (part % 2 ? 0.25 : 0), block.r + (part % 2 ? 0 : -0.125));
     }
-    const Values forward = apply_on_slope(patch, state, slope),
-                 backward = apply_on_slope(patch, state, {-slope[0], -slope[1]});
-    for (int i = 0; i < n; i++) found[i] = (backward[i] - forward[i]) / 2;
-    EXPECT_LT(max_difference(found, expected), 1e-7 * max_difference(expected, Values(n)));
-  });
+    shoal_error error;
+    if (closure.family->complete(&closure, &error)) {
+      refused++;
+      continue;
+    }
+    honoured++;
+    SCOPED_TRACE("trial " + std::to_string(trial));
+    patch.step.dt = 1;
+    expect_dense_product(patch, 0);
+    patch.step.terrain = true;
+    expect_dense_product(patch, 1);
+    expect_dense_rate_on_slope(patch);
+  }
+  EXPECT_GT(refused, 100);
+  EXPECT_GT(honoured, 500);
 }
 
 TEST(Kernel, DryGroundStaysEmptyUnderAnyDryDepth) {
   for_each_model([](Patch &patch) {
-    patch.sweep.terrain = true;
+    patch.step.terrain = true;
     const Values empty(patch.size);
     for (double depth : {1e-8, 1e-100, 1e-200, 1e-300}) {
-      patch.sweep.dry_depth = depth;
+      patch.physics.dry_depth = depth;
       EXPECT_EQ(patch.apply(empty, empty, 0), empty) << depth;
     }
   });
@@ -171,22 +209,22 @@ TEST(Kernel, FrictionIsForwardOrBackwardEulerOnTheDenseSource) {
     for (int order : {0, 1, 2, 3, 6, 25}) {
       for (const std::string kind : {"explicit", "implicit", "manning"}) {
         Patch patch(set, "hswme", order);
-        Sweep &sweep = patch.sweep;
-        sweep.dt = 0.7;
-        sweep.viscosity = 0.003;
-        sweep.slip = 0.2;
-        sweep.implicit = kind != "explicit";
-        sweep.terrain = kind == "manning";
-        const double manning = sweep.terrain ? 0.3 : 0;
-        if (sweep.terrain) {
-          sheet_create(&sweep.manning, sweep.state.layout, 1);
-          *sheet_cell(&sweep.manning, 0, 0) = manning;
+        patch.step.dt = 0.7;
+        patch.physics.viscosity = 0.003;
+        patch.physics.slip = 0.2;
+        patch.physics.implicit = kind != "explicit";
+        patch.step.terrain = kind == "manning";
+        const double manning = patch.step.terrain ? 0.3 : 0;
+        if (patch.step.terrain) {
+          sheet_create(&patch.storage.coefficients[COEFFICIENT_MANNING], patch.storage.state.layout,
+                       1);
+          *sheet_cell(&patch.storage.coefficients[COEFFICIENT_MANNING], 0, 0) = manning;
         }
         Values old = patch.random_state();
         const Values next = patch.apply(old, Values(patch.size), 0);
         for (int f = 1; f < patch.size; f++) old[f] *= old[0];
-        const Values source =
-            friction(sweep.implicit ? next : old, sweep.viscosity, sweep.slip, manning);
+        const Values source = friction(patch.physics.implicit ? next : old, patch.physics.viscosity,
+                                       patch.physics.slip, manning);
         for (int f = 0; f < patch.size; f++)
           EXPECT_NEAR(next[f], old[f] + 0.7 * source[f], 1e-14 * std::pow(order + 1, 3))
               << kind << ", N = " << order << ", " << set->name;

@@ -20,24 +20,25 @@ class Row : public SweptRow {
   void fill(Value value) {
     for (int y = -1; y <= 1; y++)
       for (int x = -1; x <= cells; x++)
-        for (int f = 0; f < sweep.state.fields; f++) at(x, f, y) = value(f);
+        for (int f = 0; f < storage.state.fields; f++) at(x, f, y) = value(f);
   }
 
   // By a step of length 0, or by the survey alone.
   void survey(bool by_step) {
-    for (int f = 0; f < sweep.state.fields; f++) at(cells, f) = f == 0;  // a step spoils this ghost
-    tally_reset(&sweep.tally);
+    for (int f = 0; f < storage.state.fields; f++)
+      at(cells, f) = f == 0;  // a step spoils this ghost
+    tally_reset(&tally);
     if (by_step) {
-      step();
+      advance();
     } else {
-      sheet_stitch(&sweep.state, 0);
-      kernel->survey(&sweep, 0);
+      sheet_stitch(&storage.state, 0);
+      kernel->tally(&task, 0);
     }
   }
 
   bool is_finite() const {
     double total = 0;
-    for (double lane : sweep.tally.total) total += lane;
+    for (double lane : tally.total) total += lane;
     return std::isfinite(total);
   }
 };
@@ -71,16 +72,16 @@ TEST(Survey, FindsTheLargestSpeedAndTheLeastDepthInAnyOrder) {
                                         std::hypot(std::sqrt(2 * h), row.at(x, 3 + axis) / h));
       }
       row.survey(by_step);
-      const Tally first = row.sweep.tally;
+      const Tally first = row.tally;
       EXPECT_EQ(*std::min_element(first.least_depth, first.least_depth + MAX_LANES), depth);
       for (int x = 0; x < Row::cells / 2; x++)
-        for (int f = 0; f < row.sweep.state.fields; f++)
+        for (int f = 0; f < row.storage.state.fields; f++)
           std::swap(row.at(x, f), row.at(Row::cells - 1 - x, f));
       row.survey(by_step);
       EXPECT_TRUE(row.is_finite());
       for (int axis = 0; axis < 2; axis++) {
         EXPECT_NEAR(tally_speed(&first, axis), speed[axis], 1e-15 * speed[axis]);
-        EXPECT_EQ(tally_speed(&row.sweep.tally, axis), tally_speed(&first, axis));
+        EXPECT_EQ(tally_speed(&row.tally, axis), tally_speed(&first, axis));
       }
     }
   });
@@ -89,8 +90,8 @@ TEST(Survey, FindsTheLargestSpeedAndTheLeastDepthInAnyOrder) {
 // The bad cell lies in still water far below the floor, where every other is passed over.
 TEST(Survey, NoticesAnyValueThatIsNotFinite) {
   for_each_row([](Row &row, bool by_step) {
-    row.sweep.speed_floor[0] = row.sweep.speed_floor[1] = 10;
-    for (int bad = 0; bad < row.sweep.state.fields; bad++) {
+    row.tally.floor[0] = row.tally.floor[1] = 10;
+    for (int bad = 0; bad < row.storage.state.fields; bad++) {
       for (double value : {1.0, double{NAN}, double{INFINITY}, -double{INFINITY}}) {
         row.fill([](int f) { return f == 0; });
         row.at(21, bad) = value;

@@ -9,7 +9,9 @@
 #include <vector>
 
 extern "C" {
-#include "kernel/kernel.h"
+#include "model/models.h"
+#include "sweep/kernel_list.h"
+#include "sweep/scratch.h"
 }
 
 inline std::vector<const InstructionSet *> supported_sets() {
@@ -29,38 +31,44 @@ class SweptRow {
     for (int i = 0; i < order; i++) normal[i] = 0.9 * std::cos(pi * (i + 0.4) / order);
     for (int i = 0; i <= order; i++) transverse[i] = 0.95 * std::cos(pi * (i + 0.5) / (order + 1));
     shoal_error error;
-    if (closure_create(name.c_str(), order, normal.data(), transverse.data(), &closure, &error))
+    CustomSpeeds speeds = {normal.data(), transverse.data(), nullptr};
+    if (closure_create(name.c_str(), order, &speeds, &closure, &error))
       throw std::runtime_error(error.message);
     kernel = kernel_for(set, closure, hllc);
-    sweep.closure = closure;
-    sweep.order = sweep.end_row = 1;
-    sweep.gravity = 2;
-    sweep.dry_depth = 1e-8;
-    sweep.spacing[0] = sweep.spacing[1] = 1;
+    physics.closure = closure;
+    task.cursor.end_row = 1;
+    physics.gravity = 2;
+    physics.dry_depth = 1e-8;
+    physics.spacing[0] = physics.spacing[1] = 1;
     const Layout layout = layout_make(cells, 1, 1, set->lanes);
-    sheet_create(&sweep.state, layout, size);
-    sheet_create(&sweep.rise, layout, 2);
-    sweep.target = sweep.state;
-    sweep.upcoming = sweep.state.memory;
-    sweep.scratch = aligned_doubles(kernel_scratch_size(&sweep.state));
+    sheet_create(&storage.state, layout, size);
+    sheet_create(&storage.rise, layout, 2);
+    task.cursor.target = storage.state;
+    task.cursor.upcoming = storage.state.memory;
+    task.cursor.scratch = aligned_doubles(scratch_size(&storage.state));
   }
   SweptRow(const SweptRow &) = delete;
   ~SweptRow() {
-    for (Sheet *sheet : {&sweep.state, &sweep.rise, &sweep.manning}) sheet_destroy(sheet);
-    free(sweep.scratch);
+    for (Sheet *sheet : {&storage.state, &storage.rise, &storage.coefficients[COEFFICIENT_MANNING]})
+      sheet_destroy(sheet);
+    free(task.cursor.scratch);
     closure_destroy(closure);
   }
 
   double &at(int x, int f, int y = 0) const {
-    return sheet_cell(&sweep.state, x, y)[f * sweep.state.layout.lanes];
+    return sheet_cell(&storage.state, x, y)[f * storage.state.layout.lanes];
   }
 
-  void step() {
-    for (int y = -1; y <= 1; y++) sheet_stitch(&sweep.state, y);
-    for (int y = -1; y <= 1; y++) kernel->advance(&sweep, y, 0, sweep.state.layout.columns);
+  void advance() {
+    for (int y = -1; y <= 1; y++) sheet_stitch(&storage.state, y);
+    for (int y = -1; y <= 1; y++) kernel->advance(&task, y, 0, storage.state.layout.columns);
   }
 
-  Sweep sweep{};
+  Physics physics{};
+  Step step{};
+  Storage storage{};
+  Tally tally{};
+  Task task{&physics, &step, &storage, {}, &tally};
   Closure *closure = nullptr;
   const Kernel *kernel;
   int size;

@@ -77,7 +77,6 @@ TEST(Custom, RefusesASharedSpeedThatLacksAnEigenvector) {
   // The same closure, built by hand: r has the trace 0.6 and the determinant 0.05.
   const Model model("hswme", 1);
   Closure &closure = *model.closure;
-  closure.has_last_row = true;
   closure.last_row[0] = {0, 1.15, -1.15};
   closure.last_row[1] = {0.5, -0.1, 0.6};
   closure.shear_column = -1;

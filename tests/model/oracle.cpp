@@ -11,8 +11,8 @@ std::shared_ptr<Closure> create(const std::string &name, int order, const double
                                 const double *transverse) {
   Closure *closure = nullptr;
   shoal_error error;
-  const shoal_status status =
-      closure_create(name.c_str(), order, normal, transverse, &closure, &error);
+  CustomSpeeds speeds = {normal, transverse, nullptr};
+  const shoal_status status = closure_create(name.c_str(), order, &speeds, &closure, &error);
   if (status == SHOAL_BAD_INPUT) throw std::invalid_argument(error.message);
   if (status != SHOAL_OK) throw std::runtime_error(error.message);
   return {closure, closure_destroy};

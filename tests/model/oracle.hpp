@@ -8,7 +8,9 @@
 #include <vector>
 
 extern "C" {
+#include "model/complex_speeds.h"
 #include "model/matrix.h"
+#include "model/models.h"
 #include "model/spectrum.h"
 }
 

@@ -96,9 +96,9 @@ TEST(Speeds, NeverExceedTheBoundOfTheScheme) {
           energy += 3 * std::pow(state[1 + 2 * i], 2) / (2 * i + 1);
         }
         const Closure &closure = *model.closure;
-        const double m = closure.family == FAMILY_TABLE ? closure.speed_factor * state[3] * state[3]
-                         : closure.tensor               ? sum * sum
-                                                        : energy;
+        const double m = closure.family->is_linearised ? closure.speed_factor * state[3] * state[3]
+                         : closure.tensor              ? sum * sum
+                                                       : energy;
         for (const shoal_speed &speed : model.speeds(state))
           ASSERT_LE(std::hypot(speed.real - state[1], speed.imaginary),
                     std::sqrt(GRAVITY * state[0] + m) * (1 + 1e-12))

@@ -127,4 +127,25 @@ TEST(Scaling, MemoryOfARankDoesNotGrowWithTheGrid) {
   EXPECT_LT(many - few, 8e6);
 }
 
+double estimate(const Words &options) {
+  const Outcome checked = execute(
+      shoal_command() + Words{"check", SHOAL_SOURCE_DIR "/input/dam_break.yaml"} + options, "/");
+  const std::string label = "# memory: about ";
+  return std::stod(checked.out.substr(checked.out.find(label) + label.size())) * (1 << 20);
+}
+
+// Dry ground needs the rises of the bed, even where there is no bed.
+TEST(Scaling, TheEstimateOfMemoryCoversADryDamBreak) {
+  const Words dry = words(
+      "-model_name swe -initial_h x<0.5 -physics_viscosity 0 -time_max_steps 1 -output_snapshots "
+      "false -checkpoint_final false");
+  const Words small = dry + words("-grid_nx 1024"), large = dry + words("-grid_nx 4096");
+  const double grown = peak_memory(Simulation(example("dam_break"), large)) -
+                       peak_memory(Simulation(example("dam_break"), small));
+  const double estimated = estimate(large) - estimate(small);
+  figure("bytes measured over those estimated", grown / estimated);
+  EXPECT_LT(grown, estimated);
+  EXPECT_GT(grown, 0.5 * estimated);
+}
+
 }  // namespace

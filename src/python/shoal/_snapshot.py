@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -18,7 +19,10 @@ from shoal._errors import InputError, listing, missing_file
 
 Array = NDArray[np.float64]
 Window = tuple[slice, slice]
-FORMAT_VERSION = 1
+# _version.txt is the solver's own header.
+FORMAT_VERSION = int(
+    re.findall(r"FORMAT_VERSION = (\d+)", Path(__file__).with_name("_version.txt").read_text())[0]
+)
 DERIVED: dict[str, tuple[np.ufunc, str, str]] = {
     "surface": (np.add, "bed", "h"),
     "speed": (np.hypot, "u", "v"),

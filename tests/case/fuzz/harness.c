@@ -4,11 +4,14 @@
 
 #include <limits.h>
 #include <sanitizer/lsan_interface.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "case/fields.h"
+#include "case/describe.h"
+#include "case/load.h"
+#include "grid/initial.h"
 
 long accepted[READER_COUNT];
 

@@ -27,6 +27,7 @@ class Shoal(CMakePackage):
     depends_on("hdf5@1.10: +mpi +hl +shared")
     depends_on("lapack")
     depends_on("libyaml")
+    depends_on("json-c")
     depends_on("muparser@2.3: ~wide_char")
 
     depends_on("python@3.9:", type=("build", "run"), when="+python")

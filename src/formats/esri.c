@@ -1,0 +1,54 @@
+/* ESRI ASCII grids as a RasterFormat. */
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "formats/esri_locate.h"
+#include "formats/esri_validate.h"
+
+static shoal_status read_header(Raster *raster, shoal_error *error) {
+  EsriReader reader;
+  shoal_status status = esri_open(&reader, raster, error);
+  if (status == SHOAL_OK) status = esri_read_header(&reader, &raster->header, error);
+  esri_close(&reader);
+  return status;
+}
+
+typedef struct {
+  EsriReader text; /* first, so that this is one too */
+  Mark *marks;
+} BlockReader;
+
+/* The piece of each row is read from its start; but a block that takes most of the width reads on
+ * from its first row. */
+static shoal_status open_reader(Raster *raster, MPI_Comm comm, Block cells, void **opened,
+                                shoal_error *error) {
+  TRY(esri_validate(raster, comm, error));
+  const int columns = raster->header.grid.cells[0];
+  const int count = block_is_empty(cells)              ? 0
+                    : cells.cells[0] > columns / 4 * 3 ? 1
+                                                       : cells.cells[1];
+  const long long first = esri_index(raster, cells.first[1] + cells.cells[1] - 1, cells.first[0]);
+  Mark *marks;
+  shoal_status status = esri_locate(raster, comm, first, columns, count, &marks, error);
+  BlockReader *reader = *opened = status || count == 0 ? NULL : malloc(sizeof *reader);
+  if (!reader) {
+    free(marks);
+    return status || count == 0 ? status : FAIL_MEMORY(error);
+  }
+  status = esri_open(&reader->text, raster, error);
+  reader->text.marks = reader->marks = marks;
+  reader->text.mark_count = count;
+  return status;
+}
+
+static long long line_of(const void *reader) { return ((const EsriReader *)reader)->at.line; }
+
+static void close_reader(void *opened) {
+  BlockReader *reader = opened;
+  esri_close(&reader->text);
+  free(reader->marks);
+  free(reader);
+}
+
+const RasterFormat esri_format = {"",      true,        read_header, open_reader, esri_read_row,
+                                  line_of, close_reader};

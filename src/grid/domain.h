@@ -1,0 +1,46 @@
+/* The grid's division among ranks. */
+#ifndef SHOAL_GRID_DOMAIN_H
+#define SHOAL_GRID_DOMAIN_H
+
+#include "case/case.h"
+#include "grid/petsc_calls.h"
+
+/* What lies beyond a side of a rank's block. */
+typedef enum {
+  BEYOND_BOUNDARY, /* the case's wall, outflow, discharge or level */
+  BEYOND_WRAP,     /* the block's own opposite side */
+  BEYOND_RANK      /* cells that come by message */
+} Beyond;
+
+typedef struct {
+  const Case *problem;
+  MPI_Comm comm;
+  int rank, ranks[2];
+  int ghosts; /* cells beyond each side that the scheme reads */
+  /* The grid's. But a direction with one cell is periodic, so its two faces cancel but for the
+   * tilt, and its true width would only scale their round-off. It has the other's. */
+  double spacing[2];
+  DM dm;
+  Block block;
+  Beyond beyond[SIDE_COUNT];
+  int neighbours[3][3]; /* [1 + dy][1 + dx] */
+} Domain;
+
+/* Collective. Choose ranks[], or refuse the rank count or the size. Allocates nothing. */
+shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, shoal_error *error);
+
+/* Collective. Make the DMDA of a divided domain. */
+shoal_status domain_create(Domain *domain, shoal_error *error);
+
+void domain_destroy(Domain *domain);
+
+/* Collective. Copy one value a cell into `padded`, which has the ghost cells too, and fill
+ * those of them that lie in the grid or its periodic continuation. */
+shoal_status domain_pad(const Domain *domain, const double *values, double *padded,
+                        shoal_error *error);
+
+/* The centre of the block's cell `index` along an axis. A ghost cell gives the centre of the cell
+ * that it repeats or mirrors. */
+double domain_centre(const Domain *domain, int axis, int index);
+
+#endif

@@ -1,0 +1,42 @@
+/* What the scheme is told of a case and of a step. */
+#ifndef SHOAL_PHYSICS_PARAMETERS_H
+#define SHOAL_PHYSICS_PARAMETERS_H
+
+#include "model/closure.h"
+
+enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
+
+/* Water is thin below THIN_DEPTHS dry depths, or where sqrt(|a_0|^2 + |a_1|^2) exceeds THIN_FROUDE
+ * sqrt(g h). It is strongly supercritical where |a_0| exceeds SHOOTING_FROUDE sqrt(g h). */
+#define THIN_DEPTHS 1e4
+#define THIN_FROUDE 10.0
+#define SHOOTING_FROUDE 2.0
+
+/* The coefficients of the sources that vary from cell to cell. */
+typedef enum {
+  COEFFICIENT_MANNING, /* g n^2 */
+  COEFFICIENT_RAIN,    /* times the step's rain_factor, the depth added per unit time */
+  COEFFICIENT_COUNT
+} Coefficient;
+
+typedef struct {
+  const Closure *closure;
+  bool second_order;
+  double gravity;    /* g e_z */
+  double spacing[2]; /* dx, dy */
+  double dry_depth;
+  double viscosity, slip; /* nu and nu / lambda */
+  bool implicit;          /* of slip friction; Manning's always is */
+  bool restrains_energy;  /* see thin.h */
+} Physics;
+
+typedef struct {
+  double dt;
+  double top_speed[2]; /* that dt allows for; 0 in a direction with one cell */
+  double courant;      /* no cell's speeds add up to more cells in a step */
+  double rain_factor;
+  bool is_stage; /* plain forward Euler: no predictor and no implicit sources */
+  bool terrain;  /* whether there may be a bed, thin water or a Coefficient */
+} Step;
+
+#endif

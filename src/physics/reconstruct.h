@@ -1,0 +1,175 @@
+/* The second-order view of a cell (MUSCL-Hancock): limited slopes of the depth, the surface and
+ * the velocities, and the state half a step on. One pass over memory then gives second order in
+ * space and in time. */
+#ifndef SHOAL_PHYSICS_RECONSTRUCT_H
+#define SHOAL_PHYSICS_RECONSTRUCT_H
+
+#include "physics/hllc.h"
+#include "physics/sources.h"
+
+/* A cell and its neighbours: index [axis][0] is the lower one. */
+typedef struct {
+  const vec *cell, *beside[2][2];
+  vec per_depth, per_depth_beside[2][2];
+  vec rise[2][2]; /* across the two faces of each axis */
+  Coefficients coefficients;
+} Stencil;
+
+/* The depth and the velocities, and by how much they and the surface rise from the centre to the
+ * upper face of each axis. */
+typedef struct {
+  vec centre[UNKNOWNS], slope[2][UNKNOWNS], surface_slope[2];
+} Reconstruction;
+
+/* `factor` times the sum of the two differences, but no more than either, and 0 at an extremum. A
+ * factor of 1/4 gives half the slope of the monotonised central limiter. */
+INLINE vec limit(vec lower, vec upper, vec factor) {
+  const vec least = lesser(greater(lower, upper), 0.0), most = greater(lesser(lower, upper), 0.0);
+  return lesser(greater(factor * (lower + upper), least), most);
+}
+
+INLINE void limit_slopes(const Scheme *scheme, const Stencil *at, int axis,
+                         Reconstruction *linear) {
+  const vec *low = at->beside[axis][0], *high = at->beside[axis][1], depth = at->cell[0];
+  const vec lower = depth - low[0], upper = high[0] - depth;
+  vec factor = VEC(0.25);
+  if (scheme->terrain)
+    factor = choose(less(scheme->dry_depth, lesser(depth, lesser(low[0], high[0]))), factor, 0.0);
+  linear->surface_slope[axis] = linear->slope[axis][0] = limit(lower, upper, factor);
+  if (scheme->terrain) {
+    /* Slopes steeper than minmod's can overlap at a face. On rough ground that would dam a film
+     * while gravity still drives it, so keep the excess small beside the depth. Yet the bed
+     * that the two slopes imply stays within its own steps, so that level ground stays level. */
+    const vec below = lower + at->rise[axis][0], above = upper + at->rise[axis][1];
+    const vec gentle = mul_add(0.5, lesser(magnitude(below), magnitude(above)), 0.125 * depth);
+    const vec surface = lesser(greater(limit(below, above, factor), -gentle), gentle);
+    const vec step = greater(magnitude(at->rise[axis][0]), magnitude(at->rise[axis][1]));
+    linear->surface_slope[axis] =
+        lesser(greater(surface, linear->slope[axis][0] - step), linear->slope[axis][0] + step);
+  }
+  FOR(f, 1, scheme->unknowns) {
+    const vec centre = linear->centre[f];
+    linear->slope[axis][f] =
+        limit(mul_sub(low[f], at->per_depth_beside[axis][0], centre),
+              mul_add(high[f], at->per_depth_beside[axis][1], -centre), factor);
+  }
+}
+
+/* sum += factor * (g h d(surface) + P dU) from the centre to the upper face: the part of the
+ * equations inside a cell that no flux accounts for. */
+INLINE void add_interior(const Scheme *scheme, int axis, const Reconstruction *linear,
+                         double factor, vec *sum) {
+  const vec *a = linear->centre, *slope = linear->slope[axis];
+  const vec depth = factor * a[0], dh = factor * slope[0];
+  Path path;
+  path.scaled = true;
+  path.scale_left = -dh; /* d(h a) = a dh + h da */
+  path.scale_right = depth;
+  FOR_ACTIVE(f, 1, scheme->active) {
+    path.mean[f] = a[f];
+    path.jump[f] = jump_in(&path, a, slope, f);
+    if (!LINEARISED && !HLLC) continue;
+    path.held[f] = depth * a[f];
+    path.change[f] = slope[f];
+  }
+  path_open(scheme, axis, &path);
+  const int u = normal(axis, 0);
+  sum[u] = mul_add(scheme->gravity * depth, linear->surface_slope[axis], sum[u]);
+  if (scheme->is_twisted) sum[transverse(axis, 0)] += family_twist(scheme, axis, &path);
+  FOR_MOMENTS(i, {
+    put_pair(axis, sum, i, path_add_row(scheme, axis, &path, a, slope, i, pair(axis, sum, i)));
+  });
+}
+
+/* sum += factor * (F at the upper face - F at the lower face) */
+INLINE void add_flux_difference(const Scheme *scheme, int axis, const Reconstruction *linear,
+                                double factor, vec *sum) {
+  const vec *centre = linear->centre, *slope = linear->slope[axis];
+  const vec low_depth = factor * (slope[0] - centre[0]),
+            high_depth = factor * (centre[0] + slope[0]);
+  FluxState low, high;
+  FOR_ACTIVE(f, 1, scheme->active) {
+    low.q[f] = low_depth * (low.a[f] = centre[f] - slope[f]);
+    high.q[f] = high_depth * (high.a[f] = centre[f] + slope[f]);
+  }
+  sum[0] += low.q[normal(axis, 0)] + high.q[normal(axis, 0)];
+  const Pair momentum = momentum_fluxes(scheme, axis, &low, &high);
+  sum[normal(axis, 0)] += momentum.n;
+  sum[transverse(axis, 0)] += momentum.t;
+  if (LINEARISED || HLLC) return;
+  Pair flux[ACTIVE / 2];
+  family_fluxes(scheme, axis, &low, &high, flux);
+  FOR(i, 1, scheme->order + 1) put_pair(axis, sum, i, pair_sum(pair(axis, sum, i), flux[i]));
+}
+
+/* Whether the cell might lose more water than it has. A face takes at most (s + u) h / 2, and its s
+ * is within the speed that the step allows for as long as this cell's u is. */
+INLINE mask could_drain(const Scheme *scheme, const Reconstruction *linear, vec depth) {
+  vec loss = scheme->courant * linear->centre[0], excess = -linear->centre[0];
+  FOR_BOTH(axis) {
+    if (scheme->top_speed[axis] == 0) continue;
+    const vec h = linear->centre[0], dh = linear->slope[axis][0];
+    const vec u = linear->centre[normal(axis, 0)], du = linear->slope[axis][normal(axis, 0)];
+    loss = mul_add(scheme->dt / scheme->spacing[axis], mul_add(du, h, u * dh), loss);
+    excess = greater(excess, magnitude(dh) - h);
+    excess = greater(excess, magnitude(u) + magnitude(du) - scheme->top_speed[axis]);
+  }
+  return less(0.0, greater(excess, loss - depth));
+}
+
+/* Whether the two neighbours along an axis close in faster than the deeper one's waves run. Slopes
+ * within such a bore make it ripple, and break up if it stands still. */
+INLINE mask is_in_strong_bore(const Scheme *scheme, const Stencil *at) {
+  vec excess[2];
+  FOR_BOTH(axis) {
+    const vec *low = at->beside[axis][0], *high = at->beside[axis][1];
+    const int u = normal(axis, 0);
+    const vec closing =
+        mul_sub(high[u], at->per_depth_beside[axis][1], low[u] * at->per_depth_beside[axis][0]);
+    excess[axis] = mul_sub(scheme->gravity, greater(low[0], high[0]), closing * magnitude(closing));
+  }
+  return less(0.0, greater(excess[0], excess[1]));
+}
+
+/* The reconstruction half a step on, with its conserved variables in `q` and their 1/h as the
+ * result. */
+INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, Reconstruction *linear, vec *q) {
+  q[0] = linear->centre[0] = at->cell[0];
+  FOR(f, 1, scheme->unknowns) {
+    q[f] = at->cell[f];
+    linear->centre[f] = at->cell[f] * at->per_depth;
+  }
+  limit_slopes(scheme, at, 0, linear);
+  limit_slopes(scheme, at, 1, linear);
+
+  const double half = scheme->is_stage ? 0 : scheme->dt / 2;
+  const double step_x = -half / scheme->spacing[0], step_y = -half / scheme->spacing[1];
+  add_flux_difference(scheme, 0, linear, step_x, q);
+  add_flux_difference(scheme, 1, linear, step_y, q);
+  add_interior(scheme, 0, linear, 2 * step_x, q);
+  add_interior(scheme, 1, linear, 2 * step_y, q);
+  add_explicit_sources(scheme, &at->coefficients, at->cell, at->per_depth, half, half, q);
+  if (HLLC) stretch(scheme, at->cell, at->per_depth, at->cell[0], at->per_depth, q);
+  vec per_depth = inverse_depth(scheme, q[0]);
+  apply_implicit_sources(scheme, &at->coefficients, at->cell, q, half, false);
+  linear->centre[0] = q[0];
+  FOR(f, 1, scheme->unknowns) linear->centre[f] = q[f] * per_depth;
+
+  /* First order is positive under the step rule, so fall back on it where there is doubt. */
+  mask doubtful = could_drain(scheme, linear, at->cell[0]);
+  if (HLLC) doubtful |= is_in_strong_bore(scheme, at);
+  if (RARELY(any(doubtful))) {
+    per_depth = choose(doubtful, at->per_depth, per_depth);
+    FOR(f, 0, scheme->unknowns) {
+      q[f] = choose(doubtful, at->cell[f], q[f]);
+      linear->centre[f] = f == 0 ? q[f] : q[f] * per_depth;
+      linear->slope[0][f] = choose(doubtful, 0.0, linear->slope[0][f]);
+      linear->slope[1][f] = choose(doubtful, 0.0, linear->slope[1][f]);
+    }
+    linear->surface_slope[0] = choose(doubtful, 0.0, linear->surface_slope[0]);
+    linear->surface_slope[1] = choose(doubtful, 0.0, linear->surface_slope[1]);
+  }
+  return per_depth;
+}
+
+#endif

@@ -1,0 +1,79 @@
+/* The constants of a step, as every function here takes them. Some are known when a kernel is
+ * compiled, and since everything is inlined, the branches on them cost nothing.
+ *
+ * The build defines HLLC as 0 or 1. */
+#ifndef SHOAL_PHYSICS_SCHEME_H
+#define SHOAL_PHYSICS_SCHEME_H
+
+#include "physics/moments.h"
+#include "physics/parameters.h"
+
+typedef struct {
+  bool terrain, second_order, is_stage;
+  int order, unknowns, active; /* N, the number of fields, and of the active ones */
+
+  const Physics *physics;
+  const Closure *closure;
+  /* Copies of what every cell needs, which the compiler may keep in registers. */
+  FirstMoment second, last;
+  double gravity, half_gravity, dry_depth, viscosity, slip, speed_factor, shear_factor, twist;
+  double spacing[2], top_speed[2], courant, rain_factor;
+  bool explicit_slip, implicit_slip, restrains_shear, restrains_energy;
+  bool finishes; /* whether finish_cell has anything to do */
+  bool is_dense, is_twisted;
+
+  /* A cell gathers a residual, in which a y face counts twice its fluctuation, an x face `aspect`
+   * times that and a source `source_weight` times. It changes by `step_weight` times the sum. */
+  double aspect, source_weight, step_weight, dt, implicit_duration;
+} Scheme;
+
+INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, bool second_order) {
+  const Closure *closure = physics->closure;
+#ifdef FIXED_ORDER
+  const int order = FIXED_ORDER;
+#else
+  const int order = closure->order;
+  if (order < SHORT_ORDERS || order > MAX_ORDER) __builtin_unreachable();
+#endif
+  const bool implicit_slip = physics->viscosity > 0 && physics->implicit;
+  return (Scheme){.terrain = terrain,
+                  .second_order = second_order,
+                  .is_stage = step->is_stage,
+                  .order = order,
+                  .unknowns = FIELD_COUNT(order),
+                  .active = FIELD_COUNT(LINEARISED && order > 0 ? 1 : order),
+                  .physics = physics,
+                  .closure = closure,
+                  .second = closure->second,
+                  .last = closure->last,
+                  .gravity = physics->gravity,
+                  .half_gravity = physics->gravity / 2,
+                  .dry_depth = physics->dry_depth,
+                  .viscosity = physics->viscosity,
+                  .slip = physics->slip,
+                  .speed_factor = closure->speed_factor,
+                  .shear_factor = __builtin_sqrt(closure->speed_factor),
+                  .twist = closure->twist,
+                  .spacing = {physics->spacing[0], physics->spacing[1]},
+                  .top_speed = {step->top_speed[0], step->top_speed[1]},
+                  .courant = step->courant,
+                  .rain_factor = step->rain_factor,
+                  .explicit_slip = physics->viscosity > 0 && !physics->implicit,
+                  .implicit_slip = implicit_slip,
+                  .restrains_shear = terrain && LINEARISED && order >= 2,
+                  .restrains_energy = terrain && physics->restrains_energy,
+                  .finishes = terrain || (implicit_slip && !step->is_stage),
+                  .is_dense = order > 0 && closure->is_dense,
+                  .is_twisted = LINEARISED && order > 0 && closure->twist != 0,
+                  .aspect = physics->spacing[1] / physics->spacing[0],
+                  .source_weight = -2 * physics->spacing[1],
+                  .step_weight = -0.5 * step->dt / physics->spacing[1],
+                  .dt = step->dt,
+                  .implicit_duration = step->is_stage ? 0 : step->dt};
+}
+
+/* Whether HLLC updates the velocity a_i, which the flow stretches, in place of h a_i. A linearised
+ * family merely carries its higher h a_i along. */
+INLINE bool is_stretched(int i) { return HLLC && (LINEARISED ? i == 1 : i > 0); }
+
+#endif

@@ -1,0 +1,141 @@
+/* Making and releasing a Sweep. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/agree.h"
+#include "sweep/coefficients.h"
+#include "sweep/members.h"
+#include "sweep/scratch.h"
+
+static Physics physics_of(const Domain *domain) {
+  const Case *problem = domain->problem;
+  const double *tilt = problem->physics.tilt, viscosity = problem->physics.viscosity;
+  const int *cells = problem->grid.cells;
+  return (Physics){
+      .closure = problem->closure,
+      .second_order = problem->scheme.order == 2,
+      .gravity = problem->physics.normal_gravity,
+      .spacing = {domain->spacing[0], domain->spacing[1]},
+      .dry_depth = problem->scheme.dry_depth,
+      .viscosity = viscosity,
+      .slip = viscosity > 0 ? viscosity / problem->physics.slip_length : 0,
+      .implicit = problem->scheme.implicit_friction,
+      /* Along a direction of one cell, water falls without passing from cell to cell. */
+      .restrains_energy = (cells[0] > 1 || tilt[0] == 0) && (cells[1] > 1 || tilt[1] == 0)};
+}
+
+/* The fastest set that every rank has, or the one that the case asks for. */
+static shoal_status choose_instructions(Sweep *sweep, shoal_error *error) {
+  const Case *problem = sweep->domain->problem;
+  const char *wanted = problem->scheme.simd;
+  int supported = 0;
+  for (int n = 0; instruction_set(n); n++) supported |= instruction_set(n)->is_supported() << n;
+  MPI_Allreduce(MPI_IN_PLACE, &supported, 1, MPI_INT, MPI_BAND, sweep->domain->comm);
+  for (int n = 0; instruction_set(n); n++) {
+    const InstructionSet *set = instruction_set(n);
+    if (!(supported >> n & 1) || (strcmp(wanted, "auto") != 0 && strcmp(wanted, set->name) != 0))
+      continue;
+    sweep->instructions = set;
+    sweep->kernels[FLUX_LLF] = kernel_for(set, problem->closure, false);
+    sweep->kernels[FLUX_HLLC] = kernel_for(set, problem->closure, true);
+    if (sweep_kernel(sweep)) return SHOAL_OK;
+    return FAIL(error, SHOAL_INTERNAL_ERROR, "there is no kernel for the family \"%s\"",
+                problem->closure->family->name);
+  }
+  return case_reject(problem, "scheme.simd", error,
+                     "this processor cannot run \"%s\"; use \"auto\"", wanted);
+}
+
+shoal_status sweep_create(const Domain *domain, Sweep **created, shoal_error *error) {
+  Sweep *sweep = *created = calloc(1, sizeof *sweep);
+  const shoal_status status = agree(domain->comm, sweep ? SHOAL_OK : FAIL_MEMORY(error), error);
+  if (status || !sweep) return status;
+  sweep->domain = domain;
+  sweep->physics = physics_of(domain);
+  sweep->bore_cell = INFINITY;
+  TRY(choose_instructions(sweep, error));
+  return timer_create(&sweep->timer, "ShoalSweep", error);
+}
+
+const char *sweep_instruction_set(const Sweep *sweep) { return sweep->instructions->name; }
+
+enum { RISES = 2, MAXIMA = 2 };
+
+/* Any run can come to thin water, and then needs the rises. */
+int sweep_doubles_per_cell(const Case *problem) {
+  int doubles = closure_fields(problem->closure) + RISES + (problem->output.maxima ? MAXIMA : 0);
+  for (Coefficient which = 0; which < COEFFICIENT_COUNT; which++)
+    doubles += coefficient_is_given(problem, which);
+  return doubles;
+}
+
+static bool create_openings(Storage *storage, const Domain *domain) {
+  for (SideName side = WEST; side < SIDE_COUNT; side++) {
+    const SideKind kind = domain->problem->sides[side].kind;
+    if (domain->beyond[side] != BEYOND_BOUNDARY || kind == SIDE_WALL) continue;
+    Opening *opening = &storage->openings[side];
+    const size_t size = opening_size(&storage->state.layout, side);
+    opening->is_outlet = kind == SIDE_FREE;
+    opening->measured = aligned_doubles(size);
+    opening->imposed = kind == SIDE_DISCHARGE ? aligned_doubles(size) : NULL;
+    if (!opening->measured || (kind == SIDE_DISCHARGE && !opening->imposed)) return false;
+  }
+  return true;
+}
+
+static shoal_status allocate(Sweep *sweep, shoal_error *error) {
+  const Domain *domain = sweep->domain;
+  Sheet *state = &sweep->storage.state;
+  const int *cells = domain->block.cells, ghosts = domain->ghosts,
+            lanes = sweep->instructions->lanes;
+  const Layout layout = layout_make(cells[0], cells[1], ghosts, lanes);
+  if (!sheet_create(state, layout, closure_fields(sweep->physics.closure)))
+    return FAIL_MEMORY(error);
+  sweep->whole = (Cursor){
+      .end_row = layout.ny, .target = *state, .scratch = aligned_doubles(scratch_size(state))};
+  if (!sweep->whole.scratch || !create_openings(&sweep->storage, domain) ||
+      (domain->problem->output.maxima && !sheet_create(&sweep->maxima, layout, MAXIMA)))
+    return FAIL_MEMORY(error);
+
+  TRY(halo_create(&sweep->halo, domain, state, error));
+  if (domain->beyond[NORTH] != BEYOND_RANK || sweep->halo.split == layout.ny) return SHOAL_OK;
+  sweep->north = (Cursor){.first_row = layout.ny - ghosts,
+                          .end_row = layout.ny,
+                          .scratch = aligned_doubles(scratch_size(state))};
+  const bool is_made = sheet_create(&sweep->north.target,
+                                    layout_make(layout.nx, ghosts, ghosts, lanes), state->fields);
+  return is_made && sweep->north.scratch ? SHOAL_OK : FAIL_MEMORY(error);
+}
+
+shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *sides,
+                            shoal_error *error) {
+  const Domain *domain = sweep->domain;
+  sweep->edges = (Edges){domain,          bed,
+                         sides,           &sweep->physics,
+                         &sweep->storage, .has_slope = case_has_slope(domain->problem)};
+  TRY(agree(domain->comm, allocate(sweep, error), error));
+  TRY(coefficients_create(&sweep->storage, bed, &sweep->rain_total, error));
+  return agree(domain->comm,
+               rain_update(&sweep->storage, bed, sweep->rain_total, period_at(0), 0,
+                           &sweep->step.rain_factor, &sweep->budget.rain, error),
+               error);
+}
+
+void sweep_destroy(Sweep *sweep) {
+  if (!sweep) return;
+  Storage *storage = &sweep->storage;
+  halo_destroy(&sweep->halo);
+  for (SideName side = WEST; side < SIDE_COUNT; side++) {
+    free(storage->openings[side].measured);
+    free(storage->openings[side].imposed);
+  }
+  for (int which = 0; which < COEFFICIENT_COUNT; which++)
+    sheet_destroy(&storage->coefficients[which]);
+  sheet_destroy(&storage->state);
+  sheet_destroy(&storage->rise);
+  sheet_destroy(&sweep->maxima);
+  sheet_destroy(&sweep->north.target);
+  free(sweep->north.scratch);
+  free(sweep->whole.scratch);
+  free(sweep);
+}

@@ -1,0 +1,67 @@
+#include "sweep/kernel_list.h"
+
+#include <string.h>
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
+/* The build lists its copies in kernels.inc, each as KERNEL(name, set, hllc, family, N). */
+#define KERNEL(name, ...) extern const Kernel name;
+#include "kernels.inc"
+#undef KERNEL
+
+static const struct {
+  const Kernel *kernel;
+  const char *set;
+  bool hllc;
+  const char *family;
+  int order; /* SHORT_ORDERS for any from there up */
+} kernels[] = {
+#define KERNEL(name, ...) {&(name), __VA_ARGS__},
+#include "kernels.inc"
+#undef KERNEL
+};
+
+static bool always(void) { return true; }
+
+#ifdef SHOAL_X86_KERNELS
+static bool has_avx2(void) {
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+}
+static bool has_avx512(void) {
+  return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+}
+#endif
+
+const InstructionSet *instruction_set(int index) {
+  static const InstructionSet sets[] = {
+#ifdef SHOAL_X86_KERNELS
+      {"avx512", 8, has_avx512},
+      {"avx2", 4, has_avx2},
+#endif
+      {"portable", 2, always}};
+  return index < (int)(sizeof sets / sizeof *sets) ? &sets[index] : NULL;
+}
+
+/* At N = 0 all families are one. */
+const Kernel *kernel_for(const InstructionSet *set, const Closure *closure, bool hllc) {
+  const int order = closure->order < SHORT_ORDERS ? closure->order : SHORT_ORDERS;
+  for (size_t n = 0; n < sizeof kernels / sizeof *kernels; n++)
+    if (!strcmp(kernels[n].set, set->name) && kernels[n].hllc == hllc &&
+        kernels[n].order == order &&
+        (order == 0 || !strcmp(kernels[n].family, closure->family->name)))
+      return kernels[n].kernel;
+  return NULL;
+}
+
+#ifdef __x86_64__
+unsigned kernel_enter(void) {
+  const unsigned saved = _mm_getcsr(), flush_to_zero = 0x8000, subnormals_are_zero = 0x40;
+  _mm_setcsr(saved | flush_to_zero | subnormals_are_zero);
+  return saved;
+}
+void kernel_leave(unsigned saved) { _mm_setcsr(saved); }
+#else
+unsigned kernel_enter(void) { return 0; }
+void kernel_leave(unsigned saved) { (void)saved; }
+#endif

@@ -1,0 +1,132 @@
+/* Passes of the kernel over a block: a step, and the survey that the next one needs. */
+#include "base/agree.h"
+#include "sweep/coefficients.h"
+#include "sweep/given_sides.h"
+#include "sweep/members.h"
+
+static Task task_of(Sweep *sweep) {
+  return (Task){&sweep->physics, &sweep->step, &sweep->storage, sweep->whole, &sweep->tally};
+}
+
+static void add_inflow(Sweep *sweep, double duration) {
+  const Storage *storage = &sweep->storage;
+  for (SideName side = WEST; side < SIDE_COUNT; side++) {
+    const double *measured = storage->openings[side].measured;
+    const double weight = duration * sweep->domain->problem->grid.spacing[1 - side_axis(side)];
+    for (int along = 0; measured && along < side_length(sweep->domain->block, side); along++)
+      exact_sum_add(&sweep->budget.inflow,
+                    weight * measured[opening_slot(&storage->state.layout, side, along)]);
+  }
+}
+
+void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
+  timer_start(&sweep->timer);
+  Step *step = &sweep->step;
+  step->dt = request->dt;
+  step->is_stage = request->is_stage;
+  step->courant = request->courant;
+  for (int axis = 0; axis < 2; axis++) step->top_speed[axis] = request->top_speed[axis];
+  const double counted = request->is_stage ? 0 : request->dt;
+  given_impose(&sweep->edges);
+  if (!fault->status)
+    rain_update(&sweep->storage, sweep->edges.bed, sweep->rain_total, request->period, counted,
+                &step->rain_factor, &sweep->budget.rain, fault);
+
+  for (SideName side = WEST; side < SIDE_COUNT; side++) sweep->edges.pond_depth[side] = 0;
+  tally_reset(&sweep->tally);
+  Schedule schedule = {.kernel = sweep_kernel(sweep),
+                       .task = task_of(sweep),
+                       .edges = &sweep->edges,
+                       .halo = &sweep->halo,
+                       .north = sweep->north,
+                       .maxima = request->is_final && sweep->maxima.memory ? &sweep->maxima : NULL,
+                       .seeks_bores = request->seeks_bores,
+                       .bore_cell = INFINITY};
+  const unsigned saved = kernel_enter();
+  schedule_run(&schedule);
+  kernel_leave(saved);
+  sweep->bore_cell = schedule.bore_cell;
+  add_inflow(sweep, counted);
+  timer_stop(&sweep->timer);
+}
+
+void sweep_relax(Sweep *sweep, double duration) {
+  const Task task = task_of(sweep);
+  const unsigned saved = kernel_enter();
+  for (int y = 0; y < sweep->whole.end_row; y++) sweep_kernel(sweep)->relax(&task, y, duration);
+  kernel_leave(saved);
+}
+
+bool sweep_has_implicit_part(const Sweep *sweep) {
+  return sweep->step.terrain || (sweep->physics.implicit && sweep->physics.viscosity > 0);
+}
+
+void sweep_send_halos(Sweep *sweep) { halo_resend(&sweep->halo); }
+
+Timer *sweep_halo_timer(Sweep *sweep) { return &sweep->halo.timer; }
+
+static void tally_anew(Sweep *sweep) {
+  const Task task = task_of(sweep);
+  sweep->tally.floor[0] = sweep->tally.floor[1] = 0;
+  tally_reset(&sweep->tally);
+  const unsigned saved = kernel_enter();
+  for (int y = 0; y < sweep->whole.end_row; y++) {
+    sweep_kernel(sweep)->tally(&task, y);
+    if (sweep->maxima.memory) sweep_kernel(sweep)->record(&task, y, &sweep->maxima);
+  }
+  kernel_leave(saved);
+}
+
+/* A step skips the speeds under a floor, which is set a few steps' change below the last largest.
+ * In the rare step that ends beneath its floor, look again. */
+Survey sweep_survey(Sweep *sweep, bool anew) {
+  Tally *tally = &sweep->tally;
+  for (int axis = 0; axis < 2; axis++)
+    anew = anew || tally_speed(tally, axis) < tally->floor[axis] * (1 + 1e-9);
+  if (anew) tally_anew(sweep);
+
+  Survey survey = {.least_depth = INFINITY, .bore_cell = sweep->bore_cell};
+  for (int lane = 0; lane < sweep->instructions->lanes; lane++) {
+    survey.least_depth = fmin(survey.least_depth, tally->least_depth[lane]);
+    survey.has_failed |= !isfinite(tally->total[lane]) || tally->least_depth[lane] < 0;
+  }
+  for (SideName side = WEST; side < SIDE_COUNT; side++)
+    survey.pond_depth[side] = sweep->edges.pond_depth[side];
+  for (int axis = 0; axis < 2; axis++) {
+    const double speed = survey.speed[axis] = tally_speed(tally, axis),
+                 last = sweep->last_speed[axis];
+    const double change = last > 0 ? fabs(speed - last) : 0.01 * speed;
+    sweep->speed_margin[axis] = fmax(4 * change, 0.9 * sweep->speed_margin[axis]);
+    tally->floor[axis] = fmax(speed * (1 - 1e-6) - sweep->speed_margin[axis], 0);
+    sweep->last_speed[axis] = speed;
+  }
+  return survey;
+}
+
+double sweep_speed(const Sweep *sweep, const double *conserved, int axis) {
+  return sweep_kernel(sweep)->speed(&sweep->physics, conserved, axis);
+}
+
+void sweep_survey_sides(const Sweep *sweep, double *speed) {
+  for (SideName side = WEST; side < SIDE_COUNT; side++) {
+    if (!sweep->edges.sides->of[side].cells) continue;
+    const int axis = side_axis(side);
+    for (int along = 0; along < side_length(sweep->domain->block, side); along++) {
+      double ghost[MAX_UNKNOWNS];
+      given_state(&sweep->edges, side, along, ghost);
+      speed[axis] = fmax(speed[axis], sweep_speed(sweep, ghost, axis));
+    }
+  }
+}
+
+shoal_status sweep_expect(Sweep *sweep, const double *speed, double least_depth,
+                          shoal_error *error) {
+  Storage *storage = &sweep->storage;
+  bool terrain = case_is_forced(sweep->domain->problem);
+  for (int which = 0; which < COEFFICIENT_COUNT; which++)
+    terrain = terrain || storage->coefficients[which].memory;
+  sweep->step.terrain =
+      terrain || sweep_kernel(sweep)->may_meet_thin_water(&sweep->physics, speed, least_depth);
+  if (!sweep->step.terrain || storage->rise.memory) return SHOAL_OK;
+  return agree(sweep->domain->comm, rises_create(storage, sweep->edges.bed, error), error);
+}

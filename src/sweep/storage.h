@@ -1,0 +1,26 @@
+/* A rank's arrays, as the kernel reads and writes them. */
+#ifndef SHOAL_SWEEP_STORAGE_H
+#define SHOAL_SWEEP_STORAGE_H
+
+#include "base/geometry.h"
+#include "physics/parameters.h"
+#include "sweep/layout.h"
+
+/* A side of the domain that water can cross. Both arrays are discharges into the domain: by row on
+ * the west and the east, and as [column][lane] on the south and the north. */
+typedef struct {
+  double *measured; /* NULL where this side of the block is closed or a rank border */
+  double *imposed;  /* NULL to leave the discharge to the scheme */
+  bool is_outlet;   /* which lets no water in; needs a Step with `terrain` */
+} Opening;
+
+typedef struct {
+  Sheet state;
+  /* How far the bed of a cell lies above that of its west and of its south neighbour. A Step with
+   * `terrain` needs it. */
+  Sheet rise;
+  Sheet coefficients[COEFFICIENT_COUNT];
+  Opening openings[SIDE_COUNT];
+} Storage;
+
+#endif

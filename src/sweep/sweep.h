@@ -1,0 +1,107 @@
+/* The state on a rank's block, and stepping it. This is all that other folders see of this one:
+ * nothing outside it knows how the cells lie in memory. */
+#ifndef SHOAL_SWEEP_SWEEP_H
+#define SHOAL_SWEEP_SWEEP_H
+
+#include "base/exact_sum.h"
+#include "grid/bed.h"
+#include "grid/side_values.h"
+
+typedef struct Sweep Sweep;
+
+/* Collective. Choose the instruction set. Nothing is allocated for the cells yet, and only the next
+ * two functions may be used. Destroy `*sweep` even if this fails. */
+shoal_status sweep_create(const Domain *domain, Sweep **sweep, shoal_error *error);
+const char *sweep_instruction_set(const Sweep *sweep);
+
+/* The bound on the speeds of a conserved state along an axis. */
+double sweep_speed(const Sweep *sweep, const double *conserved, int axis);
+
+/* Collective, once the domain has its DMDA. The state starts as 0. */
+shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *sides,
+                            shoal_error *error);
+void sweep_destroy(Sweep *sweep);
+
+/* What that takes for each cell, at most. */
+int sweep_doubles_per_cell(const Case *problem);
+
+/* Stepping */
+
+typedef struct {
+  Period period; /* over which the sides have been evaluated */
+  double dt;
+  double top_speed[2]; /* that dt allows for; 0 in a direction with one cell */
+  double courant;      /* no cell's speeds add up to more cells in a step */
+  bool is_stage;       /* of one of PETSc's integrators: forward Euler without implicit sources */
+  bool is_final;       /* the result is the next state, and so counts for the maxima */
+  bool seeks_bores;
+} StepRequest;
+
+/* Collective. Advance the state. A bad value of the rain goes to `fault`, unless that holds one. */
+void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault);
+
+/* Apply `duration` of the implicit sources, and the rules for thin water. */
+void sweep_relax(Sweep *sweep, double duration);
+bool sweep_has_implicit_part(const Sweep *sweep);
+
+/* Collective. Call it before a step if the state has been written or relaxed. */
+void sweep_send_halos(Sweep *sweep);
+
+typedef struct {
+  double speed[2], least_depth; /* the largest speeds */
+  bool has_failed;              /* a depth is negative or a value not finite */
+  /* These two are from the last step. */
+  double bore_cell;              /* the first with a bore too strong for LLF; else INFINITY */
+  double pond_depth[SIDE_COUNT]; /* of still water against an outflow side on uneven ground */
+} Survey;
+
+/* This rank's findings. A step gathers them on its way; with `anew` they are taken from the state
+ * as it is, which then counts for the maxima. */
+Survey sweep_survey(Sweep *sweep, bool anew);
+
+/* Raise `speed` to that of the water outside the given sides, at their present values. */
+void sweep_survey_sides(const Sweep *sweep, double *speed);
+
+/* Collective. Choose the kernel for a state with these extremes over all ranks. */
+shoal_status sweep_expect(Sweep *sweep, const double *speed, double least_depth,
+                          shoal_error *error);
+
+/* Spent waiting for halos and sending them, since the last reset. */
+Timer *sweep_halo_timer(Sweep *sweep);
+
+/* Reading and writing. Fields are numbered as in model/fields.h. */
+
+/* A whole field of the primitive state, the bed or a maximum, as [ny][nx]. */
+void sweep_read_field(const Sweep *sweep, int field, double *values);
+
+/* Replace the depth or one velocity, and keep the others. */
+void sweep_write_field(Sweep *sweep, int field, const double *values);
+
+/* Collective. Write the case's initial state. */
+shoal_status sweep_write_initial(Sweep *sweep, shoal_error *error);
+
+/* A row of a conserved field or of a maximum, at values[0], values[stride], ... A maximum that the
+ * case does not record is not written. */
+void sweep_read_row(const Sweep *sweep, int field, int y, double *values, size_t stride);
+void sweep_write_row(Sweep *sweep, int field, int y, const double *values, size_t stride);
+void sweep_clear_maxima(Sweep *sweep);
+
+/* The conserved state of one cell, or its primitive state. */
+void sweep_read_conserved(const Sweep *sweep, int x, int y, double *values);
+void sweep_read_cell(const Sweep *sweep, int x, int y, double *values);
+
+/* Totals. Each is this rank's share. */
+
+/* The volumes that have come in. */
+typedef struct {
+  ExactSum inflow, rain;
+} Budget;
+
+Budget *sweep_budget(Sweep *sweep);
+
+enum { TOTAL_MASS, TOTAL_MOMENTUM_X, TOTAL_MOMENTUM_Y, TOTAL_ENERGY, TOTAL_COUNT };
+
+/* Add those of each cell, per unit area. */
+void sweep_add_totals(const Sweep *sweep, ExactSum *totals);
+
+#endif
