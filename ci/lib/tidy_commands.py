@@ -1,4 +1,4 @@
-"""Copy a compilation database with each source once a family, and print the sources, largest first."""
+"""Copy a compilation database without its repeats, and print the sources, largest first."""
 
 import json
 import re

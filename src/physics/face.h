@@ -61,7 +61,7 @@ INLINE void take_means(Face *face, int f) {
   Path *path = &face->path;
   const vec change = face->right.a[f] - face->left.a[f];
   path->mean[f] = mul_add(face->depths.weight, change, face->left.a[f]);
-  if (!LINEARISED && !HLLC) return;
+  if (!(LINEARISED + HLLC)) return;
   path->change[f] = change;
   path->held[f] = mul_sub(face->depths.weight, path->jump[f], face->right.q[f]);
 }

@@ -18,9 +18,9 @@ INLINE void llf_open(const Scheme *scheme, int axis, const FaceState *left, cons
   face->flux[0] = momentum_fluxes(scheme, axis, &face->left, &face->right);
   if (!LINEARISED) family_fluxes(scheme, axis, &face->left, &face->right, face->flux);
   lay_path(scheme, axis, left, right, face);
-  const vec u = face->path.mean[normal(axis, 0)];
-  face->leftward = LINEARISED ? u - face->speed : -face->speed;
-  face->rightward = LINEARISED ? u + face->speed : face->speed;
+  const vec u = LINEARISED ? face->path.mean[normal(axis, 0)] : VEC(-0.0);
+  face->leftward = u - face->speed;
+  face->rightward = u + face->speed;
 }
 
 INLINE MeanFluctuations llf_mean_flow(const Scheme *scheme, int axis, const Face *face) {

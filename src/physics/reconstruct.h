@@ -68,7 +68,7 @@ INLINE void add_interior(const Scheme *scheme, int axis, const Reconstruction *l
   FOR_ACTIVE(f, 1, scheme->active) {
     path.mean[f] = a[f];
     path.jump[f] = jump_in(&path, a, slope, f);
-    if (!LINEARISED && !HLLC) continue;
+    if (!(LINEARISED + HLLC)) continue;
     path.held[f] = depth * a[f];
     path.change[f] = slope[f];
   }

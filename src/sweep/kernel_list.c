@@ -5,16 +5,15 @@
 #include <xmmintrin.h>
 #endif
 
-/* The build lists its copies in kernels.inc, each as KERNEL(name, set, hllc, family, N). */
+/* The build lists its copies in kernels.inc, each as KERNEL(name, set, family, hllc, N). */
 #define KERNEL(name, ...) extern const Kernel name;
 #include "kernels.inc"
 #undef KERNEL
 
 static const struct {
   const Kernel *kernel;
-  const char *set;
+  const char *set, *family;
   bool hllc;
-  const char *family;
   int order; /* SHORT_ORDERS for any from there up */
 } kernels[] = {
 #define KERNEL(name, ...) {&(name), __VA_ARGS__},
