@@ -1,39 +1,34 @@
 #include "output/diagnostics.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/number.h"
 #include "formats/table.h"
-#include "model/complex_speeds.h"
 #include "output/directory.h"
+#include "output/resolution.h"
 
 enum { INFLOW = TOTAL_COUNT, RAIN, SUM_COUNT };
 
 typedef struct {
   ExactSum sums[SUM_COUNT];
-  int64_t wet_cells, complex_cells;
+  Resolution resolution;
 } Totals;
 
 typedef struct {
   const RunState *run;
   Totals totals;
-  double nonhyperbolic;
+  bool has_resolution, is_short;
 } Row;
 
 static bool is_swme(const Closure *closure) { return closure->tensor != NULL; }
 
-static void count_complex_cells(const RunState *run, Totals *totals) {
-  const Case *problem = run->problem;
-  for (int y = 0; y < run->domain->block.cells[1]; y++) {
-    for (int x = 0; x < run->domain->block.cells[0]; x++) {
-      double state[MAX_UNKNOWNS];
-      sweep_read_cell(run->sweep, x, y, state);
-      if (state[0] <= problem->scheme.dry_depth) continue;
-      totals->wet_cells++;
-      totals->complex_cells +=
-          spectrum_is_complex(problem->closure, problem->physics.normal_gravity, state);
-    }
-  }
+static void print_resolution(FILE *file, const Row *row) {
+  const Resolution *found = &row->totals.resolution;
+  const double values[] = {resolution_complex_share(found), (double)found->sampled_cells,
+                           resolution_tail_share(found)};
+  for (int n = 0; n < (row->is_short ? 1 : 3); n++)
+    fprintf(file, ",%s", number_text(row->has_resolution ? values[n] : NAN).text);
 }
 
 static void print_row(FILE *file, bool is_new, const void *context) {
@@ -42,7 +37,7 @@ static void print_row(FILE *file, bool is_new, const void *context) {
   const bool has_share = is_swme(run->problem->closure);
   if (is_new)
     fprintf(file, "time,step,dt,mass,momentum_x,momentum_y,energy,min_depth,inflow,rain%s\n",
-            has_share ? ",nonhyperbolic_share" : "");
+            has_share ? ",nonhyperbolic_share,sampled_cells,tail_share" : "");
   fprintf(file, "%s,%lld,%s", number_text(run->clock->time).text, run->clock->steps,
           number_text(run->clock->last_dt).text);
   const double area = run->problem->grid.spacing[0] * run->problem->grid.spacing[1];
@@ -52,18 +47,43 @@ static void print_row(FILE *file, bool is_new, const void *context) {
   for (int n = INFLOW; n <= RAIN; n++)
     fprintf(file, ",%s",
             number_text(run->knows_budget ? exact_sum_value(row->totals.sums[n]) : NAN).text);
-  if (has_share) fprintf(file, ",%s", number_text(row->nonhyperbolic).text);
+  if (has_share) print_resolution(file, row);
   fputc('\n', file);
+}
+
+/* A run that an earlier release began keeps the columns that it has. */
+static bool ends_at_complex_share(const Path *path) {
+  FILE *file = fopen(path->text, "re");
+  char header[256];
+  const bool is_short =
+      file && fgets(header, sizeof header, file) && strstr(header, ",nonhyperbolic_share\n");
+  if (file) fclose(file);
+  return is_short;
+}
+
+static void warn_of_tail(const RunState *run, double share, FILE *log) {
+  static const double most = 0.1;
+  const int order = run->problem->closure->order;
+  char *line = run->warnings->lines[WARNING_TAIL];
+  if (order < 4 || !(share > most) || *line) return;
+  snprintf(line, sizeof *run->warnings->lines,
+           "at t = %s the last %d of swme's %d moments hold %s%% of the shear's energy, so they do "
+           "not resolve the profile; raise model.order, and compare with shoal-study converge",
+           number_rounded(run->clock->time, 6).text, tail_length(order), order,
+           number_rounded(100 * share, 2).text);
+  if (log) fprintf(log, "warning: %s\n", line);
 }
 
 shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_frame, FILE *log,
                                shoal_error *error) {
-  const bool counts_complex = is_frame && is_swme(run->problem->closure);
   const Budget *budget = sweep_budget(run->sweep);
-  Row row = {run, {.sums = {[INFLOW] = budget->inflow, [RAIN] = budget->rain}}, NAN};
+  Row row = {run,
+             {.sums = {[INFLOW] = budget->inflow, [RAIN] = budget->rain}},
+             .has_resolution = is_frame && is_swme(run->problem->closure)};
   Totals *totals = &row.totals;
   sweep_add_totals(run->sweep, totals->sums);
-  if (counts_complex) count_complex_cells(run, totals);
+  if (row.has_resolution)
+    totals->resolution = resolution_measure(run, run->clock->steps - ledger->frame_step);
   for (int n = 0; n < SUM_COUNT; n++) exact_sum_carry(&totals->sums[n]);
   const bool leads = run->domain->rank == 0;
   MPI_Reduce(leads ? MPI_IN_PLACE : totals, leads ? totals : NULL, sizeof *totals / sizeof(int64_t),
@@ -71,12 +91,9 @@ shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_fram
   ledger->diagnostics_step = run->clock->steps;
   if (!leads) return SHOAL_OK;
 
-  if (counts_complex)
-    row.nonhyperbolic = (double)totals->complex_cells / fmax((double)totals->wet_cells, 1);
-  if (row.nonhyperbolic > 0 && log)
-    fprintf(log, "warning: at t = %s swme is not hyperbolic in %s%% of the wet cells\n",
-            number_rounded(run->clock->time, 6).text,
-            number_rounded(100 * row.nonhyperbolic, 3).text);
+  if (row.has_resolution) warn_of_tail(run, resolution_tail_share(&totals->resolution), log);
   const Path path = path_in(run->problem->output.directory, DIAGNOSTICS_FILE);
+  row.is_short = is_swme(run->problem->closure) && ledger->diagnostics_bytes > 0 &&
+                 ends_at_complex_share(&path);
   return table_append(&path, &ledger->diagnostics_bytes, print_row, &row, error);
 }

@@ -6,7 +6,8 @@
 #include "output/run_state.h"
 
 /* Collective, but only rank 0 learns of a failure. Add the row of the present step. At a frame of
- * swme, warn in `log` of cells that are not hyperbolic. */
+ * swme, warn in `log` if its moments are too few. The ledger's frame_step is still the last
+ * frame's. */
 shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_frame, FILE *log,
                                shoal_error *error);
 

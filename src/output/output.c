@@ -138,9 +138,9 @@ static shoal_status write_due(Output *output, bool frame, bool diagnostics, bool
     ledger->snapshot_count++;
     if (run->domain->rank == 0) status = note_snapshot(output, error);
   }
-  if (frame) ledger->frame_step = run->clock->steps;
   if (diagnostics)
     status = latest(status, diagnostics_write(run, ledger, frame, output->log, error));
+  if (frame) ledger->frame_step = run->clock->steps;
   if (gauges) gauges_record(&output->gauges, ledger);
   const bool flushes = frame || (gauges && output->gauges.count == output->gauges.capacity);
   if (flushes) status = latest(status, gauges_flush(&output->gauges, ledger, error));

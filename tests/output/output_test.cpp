@@ -173,6 +173,19 @@ TEST(Diagnostics, TheLastRowOfSwmeHasItsShareHoweverTheRunEnds) {
   EXPECT_EQ(share[2], 0);
 }
 
+TEST(Diagnostics, ARestartKeepsTheColumnsOfAnEarlierRelease) {
+  const Workplace place;
+  const std::string run = "run wave.yaml -model_name swme -model_order 2 -time_end 9 ";
+  place.finish(run + "-time_max_steps 2");
+  const std::string header =
+      "time,step,dt,mass,momentum_x,momentum_y,energy,min_depth,inflow,rain,nonhyperbolic_share\n";
+  place.write("wave/diagnostics.csv", header);
+  place.finish(run + "-time_max_steps 4 -restart");
+  const std::string table = place.read("wave/diagnostics.csv");
+  EXPECT_EQ(count_of(table, "\n"), 2);
+  EXPECT_EQ(count_of(table, ","), 2 * count_of(header, ","));
+}
+
 TEST(Gauges, OnRankBordersAndEdgesAreEachRecordedOnceAStep) {
   const Workplace place;
   // Four ranks meet at the corner (0.75, 2.5) of cell (7, 5).
