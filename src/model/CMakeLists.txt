@@ -1,5 +1,5 @@
 file(GLOB families CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_family.c)
 shoal_layer(model
   SOURCES complex_speeds.c custom.c fields.c friction.c legendre.c matrix.c models.c spectrum.c
-          ${families}
+          tensors.c ${families}
   USES shoal_base LAPACK::LAPACK)

@@ -30,6 +30,16 @@ typedef struct {
   double a, b;
 } TensorEntry;
 
+/* The same products by Gauss quadrature in zeta. The levels lie
+ * symmetrically about the middle of the column, and those of one half are kept, in blocks of two.
+ */
+typedef struct {
+  int pairs, half;    /* of the moments, rounded up; of the levels */
+  double *basis;      /* [block][phi_j, then sqrt(zeta (1 - zeta)) phi_j'][j - 1][level] */
+  double *projection; /* [(i - 1) / 4][level][(i - 1) % 4]: (2i + 1) phi_i times the weight */
+  double per_eigenvalue[MAX_ORDER + 1]; /* 1 / (j (j + 1)) */
+} Levels;
+
 typedef struct Closure Closure;
 typedef struct MatrixPart MatrixPart;
 
@@ -50,6 +60,7 @@ struct Closure {
   const char *name;
   int order; /* N */
   const Family *family;
+  double norms[MAX_ORDER + 1]; /* 1 / (2i + 1), the integral of phi_i^2 */
 
   /* The table family. below[i] is block (i, i-1) for i = 1..N, and above[i] is block (i, i+1) for
    * i = 0..N-1. second_column alpha1 a_1 is the first column of row 2. */
@@ -70,6 +81,7 @@ struct Closure {
    *   for i = 1..N, for j = 1..N, for (k = tensor_first(i, j); k <= tensor_last(i, j, N); k += 2)
    */
   TensorEntry *tensor;
+  Levels levels; /* where there is a tensor */
 
   bool is_dense; /* it has a last row, or tensors */
 };

@@ -8,8 +8,9 @@
 
 #include "base/error.h"
 #include "base/suggest.h"
+#include "model/tensors.h"
 
-extern const Family table_family, full_family;
+extern const Family table_family, full_family, vorticity_family;
 
 /* With q = 0, beta1 no longer couples the moments, so alpha1 = 0 leaves no Jordan block. */
 static void make_global(Closure *closure) {
@@ -54,38 +55,12 @@ static const Model models[] = {
     {"beta-hswme", make_beta, &table_family, NEEDS_NOTHING},
     {"lobatto-hswme", make_lobatto, &table_family, NEEDS_NOTHING},
     {"custom", NULL, &table_family, NEEDS_SPEEDS},
+    {"v-hswme", NULL, &vorticity_family, NEEDS_NOTHING},
     {"swme", NULL, &full_family, NEEDS_TENSORS},
     {"swlme", NULL, &full_family, NEEDS_NOTHING},
 };
 
 enum { MODEL_COUNT = sizeof models / sizeof *models };
-
-/* With s = (i + j + k) / 2 and c_n = binomial(2n, n) / 4^n, Adams' formula gives
- *   T = integral of phi_i phi_j phi_k = c_{s-i} c_{s-j} c_{s-k} / ((2s + 1) c_s),
- * and Legendre's equation, with L_n = n (n + 1), turns B into the same integral:
- *   A_ijk = (2i + 1) T,   B_ijk = A_ijk (L_k - L_i - L_j) / (2 L_j). */
-static shoal_status set_tensors(Closure *closure, shoal_error *error) {
-  const int n = closure->order;
-  double c[3 * MAX_ORDER / 2 + 1] = {1};
-  for (int s = 1; s <= 3 * n / 2; s++) c[s] = c[s - 1] * (2 * s - 1) / (2 * s);
-
-  /* For each i and j, at most every other k has an entry. */
-  TensorEntry *entry = malloc(((size_t)n * n * ((n + 1) / 2) + 1) * sizeof *entry);
-  if (!entry) return FAIL_MEMORY(error);
-  closure->tensor = entry;
-  closure->is_dense = true;
-  for (int i = 1; i <= n; i++) {
-    for (int j = 1; j <= n; j++) {
-      for (int k = tensor_first(i, j); k <= tensor_last(i, j, n); k += 2) {
-        const int s = (i + j + k) / 2;
-        const double a = (2 * i + 1) * c[s - i] * c[s - j] * c[s - k] / ((2 * s + 1) * c[s]);
-        const int excess = k * (k + 1) - i * (i + 1) - j * (j + 1);
-        *entry++ = (TensorEntry){a, a * excess / (2 * j * (j + 1))};
-      }
-    }
-  }
-  return SHOAL_OK;
-}
 
 const char *closure_name(int index) {
   return index >= 0 && index < MODEL_COUNT ? models[index].name : NULL;
@@ -121,15 +96,16 @@ shoal_status closure_create(const char *name, int order, CustomSpeeds *speeds, C
   if (!created) return FAIL_MEMORY(error);
   created->name = model->name;
   created->order = order;
-  created->family = model->family;
-  if (model->family->start) model->family->start(created);
+  /* Up to a linear profile all families are one system. */
+  const Family *family = created->family = order <= 1 ? &table_family : model->family;
+  for (int i = 0; i <= order; i++) created->norms[i] = 1.0 / (2 * i + 1);
+  if (family->start) family->start(created);
   if (model->change_blocks) model->change_blocks(created);
 
   shoal_status status = SHOAL_OK;
-  if (model->needs == NEEDS_TENSORS) status = set_tensors(created, error);
+  if (model->needs == NEEDS_TENSORS) status = tensors_create(created, error);
   if (model->needs == NEEDS_SPEEDS) status = custom_prescribe(created, speeds, error);
-  if (status == SHOAL_OK && model->family->complete)
-    status = model->family->complete(created, error);
+  if (status == SHOAL_OK && family->complete) status = family->complete(created, error);
   if (status == SHOAL_OK) {
     *closure = created;
   } else {
@@ -139,6 +115,6 @@ shoal_status closure_create(const char *name, int order, CustomSpeeds *speeds, C
 }
 
 void closure_destroy(Closure *closure) {
-  if (closure) free(closure->tensor);
+  if (closure) tensors_destroy(closure);
   free(closure);
 }

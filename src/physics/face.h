@@ -52,7 +52,8 @@ typedef struct {
   FluxState left, right;
   vec leftward, rightward; /* twice the speeds at which a moment's own jump goes each way */
   vec speed;               /* LLF's s */
-  Pair flux[ACTIVE / 2];   /* LLF's, summed over the sides; F_0 alone if LINEARISED */
+  Pair flux; /* of the momentum: LLF's, summed over the sides; for HLLC that of the moments from 2
+                up */
   Fan fan;
 } Face;
 
@@ -61,7 +62,6 @@ INLINE void take_means(Face *face, int f) {
   Path *path = &face->path;
   const vec change = face->right.a[f] - face->left.a[f];
   path->mean[f] = mul_add(face->depths.weight, change, face->left.a[f]);
-  if (!(LINEARISED + HLLC)) return;
   path->change[f] = change;
   path->held[f] = mul_sub(face->depths.weight, path->jump[f], face->right.q[f]);
 }
@@ -77,10 +77,15 @@ INLINE void take_states(const Scheme *scheme, const FaceState *left, const FaceS
     face->depths.h_right = right->values[0];
   }
   Path *path = &face->path;
+  path->left = left->values;
+  path->right = right->values;
+  path->per_depth_left = left->per_depth;
+  path->per_depth_right = right->per_depth;
+  path->is_interior = false;
   path->scaled = scheme->terrain || scheme->second_order;
   path->scale_left = to_conserved(scheme, left, face->depths.h_left);
   path->scale_right = to_conserved(scheme, right, face->depths.h_right);
-  FOR_ACTIVE(f, 1, scheme->active) {
+  FOR_FEW(f, 1, scheme->leading) {
     face->left.q[f] = path->scaled ? path->scale_left * left->values[f] : left->values[f];
     face->right.q[f] = path->scaled ? path->scale_right * right->values[f] : right->values[f];
     face->left.a[f] = velocity(scheme, left, f);
@@ -88,14 +93,27 @@ INLINE void take_states(const Scheme *scheme, const FaceState *left, const FaceS
   }
 }
 
+/* sum + `share` times the momentum flux of a side's moments from 2 up. `scale` makes its values
+ * conserved. */
+INLINE Pair add_higher_flux(const Scheme *scheme, int axis, Pair sum, vec share,
+                            const FaceState *side, vec scale) {
+  if (LINEARISED) return sum;
+  const vec factor = scheme->second_order ? scale
+                     : scheme->terrain    ? scale * side->per_depth
+                                          : side->per_depth;
+  return add_multiple(
+      sum, share * factor,
+      scheme->second_order ? higher_sums(scheme, side->values).along[axis].flux : side->higher);
+}
+
 /* The path between them, with the face's weight. */
-INLINE void lay_path(const Scheme *scheme, int axis, const FaceState *left, const FaceState *right,
-                     Face *face) {
+INLINE void lay_path(const Scheme *scheme, int axis, Face *face) {
   Path *path = &face->path;
-  FOR_ACTIVE(j, 0, (scheme->active - 1) / 2) {
+  path->weight = face->depths.weight;
+  FOR_FEW(j, 0, (scheme->leading - 1) / 2) {
     const int n = normal(axis, j), t = transverse(axis, j);
     path->jump[n] = face->right.q[n] - face->left.q[n];
-    path->jump[t] = jump_in(path, left->values, right->values, t);
+    path->jump[t] = jump_in(path, t);
     take_means(face, n);
     take_means(face, t);
   }

@@ -14,6 +14,7 @@ typedef struct {
    * the cell itself, and velocities at second order. */
   const vec *values;
   vec wave; /* for LLF the bound |u| + c on its speeds; for HLLC, at first order, the celerity c */
+  Pair higher;   /* first order: the flux of its Higher */
   vec per_depth; /* first order: 1/h */
   vec entry;     /* first order, on terrain: the depth above the step of the cell's lower face */
   vec lift;      /* second order: of the bed at the face over that at the centre */
@@ -49,8 +50,9 @@ INLINE vec inverse_depth(const Scheme *scheme, vec depth) {
 
 /* No speed along an axis exceeds |u| + sqrt(g h + m). This is sum + m, where the cell's velocities
  * are `scale` times its values. */
-INLINE vec add_shear_square(const Scheme *scheme, int axis, const vec *cell, vec scale, vec sum) {
-  return scheme->order == 0 ? sum : family_add_shear_square(scheme, axis, cell, scale, sum);
+INLINE vec add_shear_square(const Scheme *scheme, int axis, const vec *cell, Higher higher,
+                            vec scale, vec sum) {
+  return scheme->order == 0 ? sum : family_add_shear_square(scheme, axis, cell, higher, scale, sum);
 }
 
 /* g h */
@@ -58,12 +60,14 @@ INLINE vec celerity_square(const Scheme *scheme, const vec *cell) {
   return scheme->gravity * (scheme->terrain ? greater(0.0, cell[0]) : cell[0]);
 }
 
-INLINE vec celerity(const Scheme *scheme, int axis, const vec *cell, vec per_depth) {
-  return root(add_shear_square(scheme, axis, cell, per_depth, celerity_square(scheme, cell)));
+INLINE vec celerity(const Scheme *scheme, int axis, const vec *cell, Higher higher, vec per_depth) {
+  return root(
+      add_shear_square(scheme, axis, cell, higher, per_depth, celerity_square(scheme, cell)));
 }
 
 INLINE vec wave_speed(const Scheme *scheme, int axis, const vec *cell, vec per_depth) {
-  return magnitude(cell[normal(axis, 0)] * per_depth) + celerity(scheme, axis, cell, per_depth);
+  return magnitude(cell[normal(axis, 0)] * per_depth) +
+         celerity(scheme, axis, cell, higher_sums(scheme, cell).along[axis], per_depth);
 }
 
 /* h^2 g h */
@@ -71,18 +75,25 @@ INLINE vec critical_square(const Scheme *scheme, const vec *q) {
   return celerity_square(scheme, q) * (q[0] * q[0]);
 }
 
-/* A FaceState's `wave`. */
-INLINE vec cell_wave(const Scheme *scheme, int axis, const vec *cell, vec per_depth) {
-  return HLLC ? celerity(scheme, axis, cell, per_depth) : wave_speed(scheme, axis, cell, per_depth);
-}
-
 /* At first order a cell is its own side. */
-INLINE FaceState cell_state(const Scheme *scheme, int axis, const vec *cell, vec per_depth,
-                            vec entry) {
+INLINE FaceState cell_state_with(const Scheme *scheme, int axis, const vec *cell, Higher higher,
+                                 vec per_depth, vec entry) {
+  const vec c = celerity(scheme, axis, cell, higher, per_depth);
   return (FaceState){.values = cell,
-                     .wave = cell_wave(scheme, axis, cell, per_depth),
+                     .wave = HLLC ? c : magnitude(cell[normal(axis, 0)] * per_depth) + c,
+                     .higher = higher.flux,
                      .per_depth = per_depth,
                      .entry = entry};
+}
+
+INLINE FaceState cell_state(const Scheme *scheme, int axis, const vec *cell, vec per_depth,
+                            vec entry) {
+  return cell_state_with(scheme, axis, cell, higher_sums(scheme, cell).along[axis], per_depth,
+                         entry);
+}
+
+INLINE vec cell_wave(const Scheme *scheme, int axis, const vec *cell, vec per_depth) {
+  return cell_state(scheme, axis, cell, per_depth, cell[0]).wave;
 }
 
 #endif

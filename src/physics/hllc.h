@@ -16,6 +16,17 @@
 
 #define TINY 1e-100 /* a product of three is still a normal number */
 
+/* No wave of the moments moves faster than this through the water. */
+INLINE vec shear_speed(const Scheme *scheme, int axis, const FaceState *left,
+                       const FaceState *right, vec width) {
+  vec sum = VEC(-0.0);
+  FOR_ACTIVE(i, 1, (scheme->active - 1) / 2) {
+    sum += greater_size(velocity(scheme, left, normal(axis, i)),
+                        velocity(scheme, right, normal(axis, i)));
+  }
+  return LINEARISED ? scheme->shear_factor * sum : lesser(sum, 0.5 * width);
+}
+
 /* The depth over which a face acts on a cell's velocities: less what stands against a step. */
 INLINE vec open_depth(const Scheme *scheme, const FaceState *side, const FaceDepths *depths) {
   const vec depth = scheme->second_order ? side->middle : side->values[0];
@@ -106,13 +117,16 @@ INLINE void hllc_open(const Scheme *scheme, int axis, const FaceState *left, con
                                       ? choose(fan->is_rightward, left->per_depth, right->per_depth)
                                       : 0.5 * span->inverse * (by.width * by.sum));
   /* Upwinding at w leaves the waves u + xi alpha this much short of their own damping. */
-  fan->damping = family_shear_speed(scheme, axis, face->left.a, face->right.a, by.width) *
-                 lesser(fan->to_left, fan->to_right);
+  fan->damping =
+      shear_speed(scheme, axis, left, right, by.width) * lesser(fan->to_left, fan->to_right);
   face->leftward = lesser(w, 0.0) - fan->damping;
   face->rightward = w - face->leftward;
 
   face->depths.weight = 0.5 * open_depth(scheme, right, &face->depths) * fan->per_depth;
-  lay_path(scheme, axis, left, right, face);
+  face->flux = add_higher_flux(scheme, axis, NO_PAIR, fan->to_right, left, face->path.scale_left);
+  face->flux =
+      add_higher_flux(scheme, axis, face->flux, fan->to_left, right, face->path.scale_right);
+  lay_path(scheme, axis, face);
   place_face_velocity(fan, w, u_left, u_right, pair(axis, face->path.change, 0), by.width);
 }
 
@@ -135,7 +149,8 @@ INLINE MeanFluctuations hllc_mean_flow(const Scheme *scheme, int axis, const Fac
   const FaceDepths *depths = &face->depths;
   const Fan *fan = &face->fan;
   Pair flux = {fan->momentum, transverse_flux(scheme, face, v)};
-  FOR_ACTIVE(j, 1, (scheme->active - 1) / 2) {
+  if (!LINEARISED) flux = pair_sum(flux, face->flux);
+  FOR_FEW(j, 1, (scheme->leading - 1) / 2) {
     const double weight = 1.0 / (2 * j + 1);
     flux = add_multiple(flux, weight * fan->to_right * face->left.q[normal(axis, j)],
                         pair(axis, face->left.a, j));
@@ -151,7 +166,7 @@ INLINE MeanFluctuations hllc_mean_flow(const Scheme *scheme, int axis, const Fac
   mean.in[u] = mul_sub(fan->to_right, pressure, flux.n);
   mean.in[v] = mean.out[v] = flux.t;
   if (RARELY(scheme->is_twisted)) {
-    const vec part = family_twist(scheme, axis, &face->path);
+    const vec part = twist(scheme, axis, &face->path);
     mean.out[v] = mul_add(fan->to_left, part, flux.t);
     mean.in[v] = mul_sub(fan->to_right, part, flux.t);
   }
@@ -161,7 +176,7 @@ INLINE MeanFluctuations hllc_mean_flow(const Scheme *scheme, int axis, const Fac
 INLINE Fluctuations hllc_moment(const Scheme *scheme, int axis, const FaceState *left,
                                 const FaceState *right, Face *face, int i) {
   const Fan *fan = &face->fan;
-  Pair products = path_row(scheme, axis, &face->path, left->values, right->values, i);
+  Pair products = path_row(scheme, axis, &face->path, NO_PAIR, i);
   if (!is_stretched(i)) {
     /* h a goes at the path's u, as it does between a cell and a step in the bed. */
     const vec u = face->path.mean[normal(axis, 0)], damping = magnitude(u) + fan->damping;
@@ -170,11 +185,11 @@ INLINE Fluctuations hllc_moment(const Scheme *scheme, int axis, const FaceState 
                         add_multiple(pair_times(-(u + damping), jump), -fan->to_right, products));
   }
   products = pair_times(fan->per_depth, products);
-  const Pair jump = pair(axis, face->path.change, i);
+  const Pair jump = path_moment(scheme, axis, &face->path, i).change;
   Pair out = add_multiple(pair_times(face->leftward, jump), fan->to_left, products);
   Pair in = add_multiple(pair_times(-face->rightward, jump), -fan->to_right, products);
-  out = add_multiple(out, face->left.a[normal(axis, i)], fan->entering);
-  in = add_multiple(in, face->right.a[normal(axis, i)], fan->leaving);
+  out = add_multiple(out, velocity(scheme, left, normal(axis, i)), fan->entering);
+  in = add_multiple(in, velocity(scheme, right, normal(axis, i)), fan->leaving);
   return fluctuations(axis, pair_times(open_depth(scheme, left, &face->depths), out),
                       pair_times(open_depth(scheme, right, &face->depths), in));
 }

@@ -5,7 +5,9 @@
  *
  * with A = dF/dU + P averaged over the straight path between the two states. As face.h wants them,
  *
- *   out = F_left + F_right + (P - s I) dU,   in = F_left + F_right - (P + s I) dU. */
+ *   out = F_left + F_right + (P - s I) dU,   in = F_left + F_right - (P + s I) dU
+ *
+ * for the mass and the momentum, and out = 2 D^-, in = -2 D^+ for the moments. */
 #ifndef SHOAL_PHYSICS_LLF_H
 #define SHOAL_PHYSICS_LLF_H
 
@@ -15,10 +17,11 @@ INLINE void llf_open(const Scheme *scheme, int axis, const FaceState *left, cons
                      const FaceDepths *depths, Face *face) {
   take_states(scheme, left, right, depths, face);
   face->speed = greater(left->wave, right->wave);
-  face->flux[0] = momentum_fluxes(scheme, axis, &face->left, &face->right);
-  if (!LINEARISED) family_fluxes(scheme, axis, &face->left, &face->right, face->flux);
-  lay_path(scheme, axis, left, right, face);
-  const vec u = LINEARISED ? face->path.mean[normal(axis, 0)] : VEC(-0.0);
+  face->flux = momentum_fluxes(scheme, axis, &face->left, &face->right);
+  face->flux = add_higher_flux(scheme, axis, face->flux, VEC(1.0), left, face->path.scale_left);
+  face->flux = add_higher_flux(scheme, axis, face->flux, VEC(1.0), right, face->path.scale_right);
+  lay_path(scheme, axis, face);
+  const vec u = face->path.mean[normal(axis, 0)];
   face->leftward = u - face->speed;
   face->rightward = u + face->speed;
 }
@@ -30,28 +33,22 @@ INLINE MeanFluctuations llf_mean_flow(const Scheme *scheme, int axis, const Face
   MeanFluctuations mean;
   mean.in[0] = mean.out[0] = mul_sub(face->speed, dh, face->left.q[u] + face->right.q[u]);
   const vec pressure = (depths->h_left + depths->h_right) * dh,
-            along = mul_sub(face->speed, face->path.jump[u], face->flux[0].n);
+            along = mul_sub(face->speed, face->path.jump[u], face->flux.n);
   mean.out[u] = mul_add(scheme->half_gravity, pressure, along);
   mean.in[u] = mul_sub(scheme->half_gravity, pressure, along);
-  mean.in[v] = mean.out[v] = mul_sub(face->speed, face->path.jump[v], face->flux[0].t);
+  mean.in[v] = mean.out[v] = mul_sub(face->speed, face->path.jump[v], face->flux.t);
   if (RARELY(scheme->is_twisted)) {
-    const vec part = family_twist(scheme, axis, &face->path);
+    const vec part = twist(scheme, axis, &face->path);
     mean.out[v] += part;
     mean.in[v] -= part;
   }
   return mean;
 }
 
-INLINE Fluctuations llf_moment(const Scheme *scheme, int axis, const FaceState *before,
-                               const FaceState *after, Face *face, int i) {
-  Pair left = path_row(scheme, axis, &face->path, before->values, after->values, i), right = left;
-  if (!LINEARISED) {
-    const Pair flux = face->flux[i];
-    left = pair_sum(left, flux);
-    right = (Pair){right.n - flux.n, right.t - flux.t};
-  }
-  return fluctuations(axis, add_multiple(left, face->leftward, face->path.given),
-                      add_multiple(pair_negated(right), -face->rightward, face->path.given));
+INLINE Fluctuations llf_moment(const Scheme *scheme, int axis, Face *face, int i) {
+  const Pair row = path_row(scheme, axis, &face->path, NO_PAIR, i), jump = face->path.given;
+  return fluctuations(axis, add_multiple(row, face->leftward, jump),
+                      add_multiple(pair_negated(row), -face->rightward, jump));
 }
 
 #endif

@@ -24,7 +24,7 @@
 enum {
   IS_SHORT = 1,
   HAS_MOMENTS = FIXED_ORDER > 0,
-  UNKNOWNS = FIELD_COUNT(FIXED_ORDER >= 3 ? 3 : 2)
+  UNKNOWNS = FIELD_COUNT(FIXED_ORDER + (FIXED_ORDER < 2) * 2)
 };
 #define UNROLL UNROLLED
 #else
@@ -32,17 +32,20 @@ enum { IS_SHORT = 0, HAS_MOMENTS = 1, UNKNOWNS = MAX_UNKNOWNS };
 #define UNROLL
 #endif
 
+enum { MOMENTS = UNKNOWNS / 2 + 3 }; /* room for the moments, in fours */
+
 /* NOLINTBEGIN(bugprone-macro-parentheses): i is a name */
 #define FOR(i, begin, end) UNROLL for (int i = (begin); i < (end); i++)
 #define FOR_BOTH(i) UNROLLED for (int i = 0; i < 2; i++)
 #define FOR_THREE(i) UNROLLED for (int i = 0; i < 3; i++)
 
-/* The active unknowns are the leading ones, on which the matrix depends. */
+/* The leading unknowns are those of h, a_0 and a_1, which a face holds in registers. The active
+ * ones are those on which the matrix depends. */
+enum { LEADING = FIELD_COUNT(1) };
+#define FOR_FEW(i, begin, end) UNROLLED for (int i = (begin); i < (end); i++)
 #if LINEARISED
-enum { ACTIVE = FIELD_COUNT(1) };
-#define FOR_ACTIVE(i, begin, end) UNROLLED for (int i = (begin); i < (end); i++)
+#define FOR_ACTIVE FOR_FEW
 #else
-enum { ACTIVE = UNKNOWNS };
 #define FOR_ACTIVE FOR
 #endif
 

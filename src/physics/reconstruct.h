@@ -55,51 +55,58 @@ INLINE void limit_slopes(const Scheme *scheme, const Stencil *at, int axis,
   }
 }
 
-/* sum += factor * (g h d(surface) + P dU) from the centre to the upper face: the part of the
+/* sum += factor * (g h d(surface) + (A dU - dF)) from the centre to the upper face: the part of the
  * equations inside a cell that no flux accounts for. */
 INLINE void add_interior(const Scheme *scheme, int axis, const Reconstruction *linear,
                          double factor, vec *sum) {
   const vec *a = linear->centre, *slope = linear->slope[axis];
   const vec depth = factor * a[0], dh = factor * slope[0];
+  Pair rows[MOMENTS];
   Path path;
-  path.scaled = true;
+  path.left = a;
+  path.right = slope;
+  path.rows = rows;
+  path.is_interior = path.scaled = true;
   path.scale_left = -dh; /* d(h a) = a dh + h da */
   path.scale_right = depth;
-  FOR_ACTIVE(f, 1, scheme->active) {
+  FOR_FEW(f, 1, scheme->leading) {
     path.mean[f] = a[f];
-    path.jump[f] = jump_in(&path, a, slope, f);
-    if (!(LINEARISED + HLLC)) continue;
+    path.jump[f] = jump_in(&path, f);
     path.held[f] = depth * a[f];
     path.change[f] = slope[f];
   }
   path_open(scheme, axis, &path);
   const int u = normal(axis, 0);
   sum[u] = mul_add(scheme->gravity * depth, linear->surface_slope[axis], sum[u]);
-  if (scheme->is_twisted) sum[transverse(axis, 0)] += family_twist(scheme, axis, &path);
-  FOR_MOMENTS(i, {
-    put_pair(axis, sum, i, path_add_row(scheme, axis, &path, a, slope, i, pair(axis, sum, i)));
-  });
+  if (scheme->is_twisted) sum[transverse(axis, 0)] += twist(scheme, axis, &path);
+  FOR_MOMENTS(
+      i, { put_pair(axis, sum, i, path_whole_row(scheme, axis, &path, pair(axis, sum, i), i)); });
 }
 
-/* sum += factor * (F at the upper face - F at the lower face) */
+/* sum += factor * (F at the upper face - F at the lower face), for the mass and the momentum */
 INLINE void add_flux_difference(const Scheme *scheme, int axis, const Reconstruction *linear,
                                 double factor, vec *sum) {
   const vec *centre = linear->centre, *slope = linear->slope[axis];
   const vec low_depth = factor * (slope[0] - centre[0]),
             high_depth = factor * (centre[0] + slope[0]);
   FluxState low, high;
-  FOR_ACTIVE(f, 1, scheme->active) {
+  FOR_FEW(f, 1, scheme->leading) {
     low.q[f] = low_depth * (low.a[f] = centre[f] - slope[f]);
     high.q[f] = high_depth * (high.a[f] = centre[f] + slope[f]);
   }
   sum[0] += low.q[normal(axis, 0)] + high.q[normal(axis, 0)];
-  const Pair momentum = momentum_fluxes(scheme, axis, &low, &high);
+  Pair momentum = momentum_fluxes(scheme, axis, &low, &high);
+  if (!LINEARISED) {
+    Higher lower = NO_HIGHER, upper = NO_HIGHER;
+    FOR(j, 2, scheme->order + 1) {
+      const Pair a = pair(axis, centre, j), change = pair(axis, slope, j);
+      lower = add_to_higher(scheme, lower, pair_sum(a, pair_negated(change)), j);
+      upper = add_to_higher(scheme, upper, pair_sum(a, change), j);
+    }
+    momentum = add_multiple(add_multiple(momentum, low_depth, lower.flux), high_depth, upper.flux);
+  }
   sum[normal(axis, 0)] += momentum.n;
   sum[transverse(axis, 0)] += momentum.t;
-  if (LINEARISED || HLLC) return;
-  Pair flux[ACTIVE / 2];
-  family_fluxes(scheme, axis, &low, &high, flux);
-  FOR(i, 1, scheme->order + 1) put_pair(axis, sum, i, pair_sum(pair(axis, sum, i), flux[i]));
 }
 
 /* Whether the cell might lose more water than it has. A face takes at most (s + u) h / 2, and its s

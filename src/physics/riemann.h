@@ -12,9 +12,11 @@ INLINE void face_span(const Scheme *scheme, int axis, const FaceState *left, con
   if (HLLC) hllc_span(scheme, axis, left, right, depths);
 }
 
-/* After that, the face as if the bed were level and the two sides had the reconstructed depths. */
+/* After that, the face as if the bed were level and the two sides had the reconstructed depths.
+ * `rows` has room for MOMENTS. */
 INLINE void face_open(const Scheme *scheme, int axis, const FaceState *left, const FaceState *right,
-                      const FaceDepths *depths, Face *face) {
+                      const FaceDepths *depths, Pair *rows, Face *face) {
+  face->path.rows = rows;
   if (HLLC) hllc_open(scheme, axis, left, right, depths, face);
   if (!HLLC) llf_open(scheme, axis, left, right, depths, face);
 }
@@ -30,8 +32,7 @@ INLINE MeanFluctuations face_mean_flow(const Scheme *scheme, int axis, const Fac
 /* For i = 1, 2, ... in turn. */
 INLINE Fluctuations face_moment(const Scheme *scheme, int axis, const FaceState *left,
                                 const FaceState *right, Face *face, int i) {
-  return HLLC ? hllc_moment(scheme, axis, left, right, face, i)
-              : llf_moment(scheme, axis, left, right, face, i);
+  return HLLC ? hllc_moment(scheme, axis, left, right, face, i) : llf_moment(scheme, axis, face, i);
 }
 
 #endif

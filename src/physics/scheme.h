@@ -10,7 +10,8 @@
 
 typedef struct {
   bool terrain, second_order, is_stage;
-  int order, unknowns, active; /* N, the number of fields, and of the active ones */
+  int order;                     /* N */
+  int unknowns, leading, active; /* how many there are; see moments.h */
 
   const Physics *physics;
   const Closure *closure;
@@ -41,6 +42,7 @@ INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, 
                   .is_stage = step->is_stage,
                   .order = order,
                   .unknowns = FIELD_COUNT(order),
+                  .leading = FIELD_COUNT(order > 0 ? 1 : 0),
                   .active = FIELD_COUNT(LINEARISED && order > 0 ? 1 : order),
                   .physics = physics,
                   .closure = closure,
@@ -70,6 +72,11 @@ INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, 
                   .step_weight = -0.5 * step->dt / physics->spacing[1],
                   .dt = step->dt,
                   .implicit_duration = step->is_stage ? 0 : step->dt};
+}
+
+/* 1 / (2i + 1) */
+INLINE double moment_norm(const Scheme *scheme, int i) {
+  return IS_SHORT || LINEARISED ? 1.0 / (2 * i + 1) : scheme->closure->norms[i];
 }
 
 /* Whether HLLC updates the velocity a_i, which the flow stretches, in place of h a_i. A linearised

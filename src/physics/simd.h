@@ -94,6 +94,14 @@ INLINE vec add_product(vec a, vec b, vec c) {
 #define less(a, b) vec_less(VEC(a), VEC(b))
 #define choose(m, a, b) vec_choose(m, VEC(a), VEC(b))
 
+/* Keeps the compiler from loading a value again for each of its uses. */
+INLINE vec in_register(vec a) {
+#if defined(SIMD_avx512) || defined(SIMD_avx2)
+  __asm__("" : "+v"(a));
+#endif
+  return a;
+}
+
 INLINE vec magnitude(vec a) { return (vec)((vec_bits)a & (UINT64_MAX >> 1)); }
 
 /* a, but no larger in size than b; and the larger of the two sizes. */

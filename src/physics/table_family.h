@@ -15,21 +15,11 @@ typedef struct {
 enum { MAY_BE_DENSE = HAS_MOMENTS };
 
 /* m = speed_factor alpha1^2 */
-INLINE vec family_add_shear_square(const Scheme *scheme, int axis, const vec *cell, vec scale,
-                                   vec sum) {
+INLINE vec family_add_shear_square(const Scheme *scheme, int axis, const vec *cell, Higher higher,
+                                   vec scale, vec sum) {
+  (void)higher;
   const vec first = cell[normal(axis, 1)] * scale;
   return mul_add(scheme->speed_factor * first, first, sum);
-}
-
-INLINE vec family_shear_speed(const Scheme *scheme, int axis, const vec *left, const vec *right,
-                              vec width) {
-  (void)width;
-  return scheme->shear_factor * greater_size(left[normal(axis, 1)], right[normal(axis, 1)]);
-}
-
-INLINE void family_fluxes(const Scheme *scheme, int axis, const FluxState *one,
-                          const FluxState *other, Pair *flux) {
-  (void)scheme, (void)axis, (void)one, (void)other, (void)flux;
 }
 
 /* sum + [[p alpha1, 0], [(p - r) beta1, r alpha1]] jump */
@@ -45,12 +35,6 @@ INLINE Pair add_first_moment(Pair sum, const FirstMoment *terms, int axis, const
   return add_block(sum, &terms->block, pair(axis, path->mean, 1), pair(axis, path->jump, 1));
 }
 
-/* Block (1, 0) and the first column of row 1 together: h (alpha1 da_0 + a_1 du). */
-INLINE Pair first_row(int axis, const Path *path) {
-  const Pair held = pair(axis, path->held, 1), change = pair(axis, path->change, 0);
-  return (Pair){(held.n + held.n) * change.n, mul_add(held.n, change.t, held.t * change.n)};
-}
-
 /* What a closure adds to row N through the mean flow: a multiple of h (alpha1 dv - beta1 du), and
  * one of alpha1 d(hv) - beta1 d(hu) where it is not Galilean invariant. */
 INLINE vec last_row_drift(const Scheme *scheme, int axis, const Path *path) {
@@ -64,21 +48,23 @@ INLINE vec last_row_drift(const Scheme *scheme, int axis, const Path *path) {
 
 INLINE void family_start_rows(const Scheme *scheme, int axis, Path *path) {
   RowSums *sums = &path->sums;
-  Pair second = sums->rows[0] = sums->last_row = NO_PAIR;
+  Pair second = sums->last_row = NO_PAIR;
   if (RARELY(scheme->is_dense)) {
     const Pair drift = {VEC(-0.0), last_row_drift(scheme, axis, path)};
     if (scheme->order == 2) second = drift;
     if (scheme->order != 2) sums->last_row = add_first_moment(drift, &scheme->last, axis, path);
   }
-  if (!HLLC) sums->rows[0] = first_row(axis, path);
+  sums->rows[0] = add_stretching(axis, path, NO_PAIR, pair(axis, path->held, 1));
   sums->rows[1] = add_first_moment(second, &scheme->second, axis, path);
 }
 
 /* The jump of moment i + 1 completes row i, and starts row i + 2. */
-INLINE Pair family_row(const Scheme *scheme, int axis, Path *path, Pair high, int i) {
+INLINE Pair family_add_row(const Scheme *scheme, int axis, Path *path, Pair sum,
+                           const MomentPath *next, int i) {
   const Closure *closure = scheme->closure;
   RowSums *sums = &path->sums;
-  const Pair shear = pair(axis, path->mean, 1), row = sums->rows[0];
+  const Pair shear = pair(axis, path->mean, 1), high = next->jump,
+             row = pair_sum(sums->rows[0], sum);
   if (i == scheme->order)
     return scheme->order != 2 && RARELY(scheme->is_dense) ? pair_sum(row, sums->last_row) : row;
   sums->rows[0] = sums->rows[1];
@@ -88,19 +74,6 @@ INLINE Pair family_row(const Scheme *scheme, int axis, Path *path, Pair high, in
     *last = add_block(*last, &closure->last_row[i + 1], shear, high);
   }
   return add_block(row, &closure->above[i], shear, high);
-}
-
-INLINE Pair family_add_row(const Scheme *scheme, int axis, Path *path, const vec *left,
-                           const vec *right, int i, Pair sum) {
-  path->sums.rows[0] = pair_sum(path->sums.rows[0], sum);
-  const Pair row = path_row(scheme, axis, path, left, right, i);
-  return add_multiple(row, path->mean[normal(axis, 0)], path->given);
-}
-
-/* g-hswme's block (0, 1) has r = 2/3, where the flux gives 1/3. */
-INLINE vec family_twist(const Scheme *scheme, int axis, const Path *path) {
-  const Pair shear = pair(axis, path->mean, 1), jump = pair(axis, path->jump, 1);
-  return scheme->twist * mul_sub(shear.t, jump.n, shear.n * jump.t);
 }
 
 /* Along a BedPath, block (i, j) gives r (d . a_1) a_j + q (d . a_j) a_1, and the diagonal gives

@@ -95,7 +95,7 @@ INLINE void restrain_shear(const Scheme *scheme, const vec *old, vec *q) {
 INLINE vec shear_square(const Scheme *scheme, const vec *q) {
   vec sum = VEC(-0.0);
   FOR_ACTIVE(i, 1, (scheme->active - 1) / 2)
-  sum += size_square(pair(0, q, i)) * (3.0 / (2 * i + 1));
+  sum += size_square(pair(0, q, i)) * (3 * moment_norm(scheme, i));
   return sum;
 }
 

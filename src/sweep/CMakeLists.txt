@@ -24,13 +24,14 @@ elseif(CMAKE_C_COMPILER_ID MATCHES "Clang|LLVM")
   list(APPEND sweep_flags -Wno-pass-failed) # unrolling the tensors' loops is a wish, not a need
 endif()
 
-# Each family gets a copy for N = 1, 2 and 3, and one for any N from 4 up. N = 0 needs only one.
+# Each family gets a copy for N = 2, for N = 3 and for any N from 4 up. Below that all are one.
 file(GLOB families CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src/physics
      ${PROJECT_SOURCE_DIR}/src/physics/*_family.h)
 list(TRANSFORM families REPLACE "_family.h$" "")
-set(kinds table:0)
+# At N = 4 swme is too short for its quadrature to pay.
+set(kinds table:0 table:1 full:4)
 foreach(family ${families})
-  list(APPEND kinds ${family}:1 ${family}:2 ${family}:3 ${family}:any)
+  list(APPEND kinds ${family}:2 ${family}:3 ${family}:any)
 endforeach()
 
 set(listed "")
@@ -49,7 +50,7 @@ foreach(set ${sets})
                                  GENERAL=$<STREQUAL:${set},${general_set}>
                                  $<$<NOT:$<STREQUAL:${order},any>>:FIXED_ORDER=${order}>)
       target_sources(shoal_kernel PRIVATE $<TARGET_OBJECTS:${copy}>)
-      string(REPLACE any SHORT_ORDERS order ${order})
+      string(REPLACE any ANY_ORDER order ${order})
       string(APPEND listed "KERNEL(${copy}, \"${set}\", \"${family}\", ${is_hllc}, ${order})\n")
     endforeach()
   endforeach()

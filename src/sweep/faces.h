@@ -19,7 +19,7 @@ typedef struct {
   OpenTally tally;
   Ahead ahead;
   Tails tails; /* of the cell above the last south face */
-  vec higher;  /* higher_sum of the cell below it, if that was written directly */
+  vec witness; /* finite_witness of the cell below it, if that was written directly */
 } RowPass;
 
 /* A long column goes straight to its place, unless its old values are still wanted. */
@@ -59,7 +59,8 @@ INLINE void solve_x_face(const Scheme *scheme, const RowPass *pass, ptrdiff_t i,
                          vec *inward, vec *residual) {
   Fetch fetch = fetch_open(&pass->ahead, 0);
   Face face;
-  face_open(scheme, 0, west, east, depths, &face);
+  Pair room[MOMENTS];
+  face_open(scheme, 0, west, east, depths, room, &face);
   MeanFluctuations mean = face_mean_flow(scheme, 0, west, east, &face);
   Crossing crossing;
   find_x_crossing(&pass->rows, i, &crossing);
@@ -121,14 +122,15 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
   const Rows *rows = &pass->rows;
   Fetch fetch = fetch_open(&pass->ahead, 1);
   Face face;
-  face_open(scheme, 1, below, above, depths, &face);
+  Pair room[MOMENTS];
+  face_open(scheme, 1, below, above, depths, room, &face);
 
   const vec *old = rows->state[0] + i * n, *pending = pending_residual(scheme, rows, i);
   vec *target = pass->target + i * pass->target_stride;
   vec spare[UNKNOWNS], *result = writes_directly(scheme) ? target : spare;
-  vec before[FIELD_COUNT(1)]; /* what HLLC needs of `old` once a direct result has replaced it */
-  if (HLLC && writes_directly(scheme)) FOR_ACTIVE(f, 0, FIELD_COUNT(1)) before[f] = old[f];
-  pass->higher = VEC(-0.0);
+  vec before[LEADING]; /* what HLLC needs of `old` once a direct result has replaced it */
+  if (HLLC && writes_directly(scheme)) FOR_FEW(f, 0, LEADING) before[f] = old[f];
+  pass->witness = VEC(-0.0);
   if (streams_friction(scheme)) pass->tails = tails_add(NO_TAILS, above->values, 1);
   Pair coming;
   FOR_MOMENTS(m, {
@@ -140,7 +142,7 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
     const Pair whole = pair_sum(pair(0, pending, m), (Pair){moment.out[0], moment.out[1]});
     const Pair next = add_multiple(own, VEC(scheme->step_weight), whole);
     put_pair(0, result, m, next);
-    if (writes_directly(scheme)) pass->higher = add_higher(next, m, pass->higher);
+    if (writes_directly(scheme)) pass->witness = add_to_witness(next, m, pass->witness);
     FOR_BOTH(c) {
       const int f = field_of(m, c);
       residual[f] = scheme->second_order ? already[f] - moment.in[c]
@@ -171,7 +173,7 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
 INLINE void tally_finished(const Scheme *scheme, RowPass *pass, ptrdiff_t i) {
   const vec *cell = pass->target + i * pass->target_stride;
   tally_cell(scheme, cell, cell - pass->target_stride,
-             writes_directly(scheme) ? pass->higher : higher_sum(scheme, cell), (int)i,
+             writes_directly(scheme) ? pass->witness : finite_witness(scheme, cell), (int)i,
              &pass->tally);
 }
 

@@ -20,14 +20,16 @@ INLINE void start_first_order(const Scheme *scheme, const Rows *rows, ptrdiff_t 
  * cross_east is the fastest that was found; measure before changing it. */
 typedef struct {
   FaceState west; /* the next cell, as the left side of its east face */
+  Pair y_higher;
   vec y_wave, east_inverse, east_wave;
   FaceDepths x_depths, y_depths;
 } Lookahead;
 
-INLINE FaceState east_state(const Scheme *scheme, const Rows *rows, ptrdiff_t i,
+INLINE FaceState east_state(const Scheme *scheme, const Rows *rows, ptrdiff_t i, Higher higher,
                             const Lookahead *early) {
   const vec *next = rows->state[1] + (i + 1) * scheme->unknowns;
-  FaceState east = cell_state(scheme, 0, next, early->east_inverse, early->x_depths.h_right);
+  FaceState east =
+      cell_state_with(scheme, 0, next, higher, early->east_inverse, early->x_depths.h_right);
   if (HLLC) east.wave = early->east_wave;
   return east;
 }
@@ -36,6 +38,7 @@ INLINE FaceState north_state(const Scheme *scheme, const Rows *rows, ptrdiff_t i
                              const Lookahead *early) {
   return (FaceState){.values = rows->state[1] + i * scheme->unknowns,
                      .wave = early->y_wave,
+                     .higher = early->y_higher,
                      .per_depth = early->west.per_depth,
                      .entry = early->y_depths.h_right};
 }
@@ -43,7 +46,7 @@ INLINE FaceState north_state(const Scheme *scheme, const Rows *rows, ptrdiff_t i
 /* HLLC's division needs the waves of both sides. So it has the east one a turn early, and spans the
  * east face of column i before it solves the south one. */
 INLINE void span_east(const Scheme *scheme, const Rows *rows, ptrdiff_t i, Lookahead *early) {
-  const FaceState east = east_state(scheme, rows, i, early);
+  const FaceState east = east_state(scheme, rows, i, NO_HIGHER, early);
   early->west.values = rows->state[1] + i * scheme->unknowns;
   face_span(scheme, 0, &early->west, &east, &early->x_depths);
 }
@@ -54,13 +57,17 @@ INLINE void cross_east(const Scheme *scheme, const RowPass *pass, ptrdiff_t i, L
   const int n = scheme->unknowns;
   const Rows *rows = &pass->rows;
   const vec *cell = rows->state[1] + i * n, *next = cell + n;
-  const FaceState east = east_state(scheme, rows, i, early);
+  const HigherSums higher = higher_sums(scheme, next);
+  const FaceState east = east_state(scheme, rows, i, higher.along[0], early);
   early->west.values = cell;
   if (HLLC) early->east_inverse = inverse_depth(scheme, next[n]);
   const Coefficients at = coefficients_at(&rows->coefficients[1], i);
   add_explicit_sources(scheme, &at, cell, early->west.per_depth, scheme->dt, scheme->source_weight,
                        residual);
-  early->y_wave = cell_wave(scheme, 1, next, east.per_depth);
+  const FaceState north =
+      cell_state_with(scheme, 1, next, higher.along[1], east.per_depth, next[0]);
+  early->y_wave = north.wave;
+  early->y_higher = north.higher;
   if (scheme->terrain) rows->bernoulli[2][i + 1] = bernoulli_of(scheme, next, east.per_depth);
   solve_x_face(scheme, pass, i + 1, &early->west, &east, &early->x_depths, inward, residual);
   early->y_depths =
@@ -98,7 +105,8 @@ INLINE void measure_y_faces(const Scheme *scheme, const Rows *rows, ptrdiff_t fi
     FaceDepths depths = face_depths(scheme, below.values[0], cell[0], VEC(0.0));
     face_span(scheme, 1, &below, &above, &depths);
     Face face;
-    face_open(scheme, 1, &below, &above, &depths, &face);
+    Pair room[MOMENTS];
+    face_open(scheme, 1, &below, &above, &depths, room, &face);
     MeanFluctuations mean = face_mean_flow(scheme, 1, &below, &above, &face);
     cross_row(scheme, i, &below, &above, &mean, &crossing);
   }

@@ -19,10 +19,12 @@ INLINE FaceState kept_state(const Scheme *scheme, const vec *kept, const vec *st
                        .speeds = {more[KEPT_SLOW], kept[KEPT_WAVE]},
                        .middle = more[KEPT_MIDDLE]};
   }
-  return (FaceState){.values = state,
-                     .wave = kept[KEPT_WAVE],
-                     .per_depth = kept[KEPT_PER_DEPTH],
-                     .entry = kept[KEPT_ENTRY]};
+  return (FaceState){
+      .values = state,
+      .higher = LINEARISED ? NO_PAIR : (Pair){kept[KEPT_HIGHER], kept[KEPT_HIGHER + 1]},
+      .wave = kept[KEPT_WAVE],
+      .per_depth = kept[KEPT_PER_DEPTH],
+      .entry = kept[KEPT_ENTRY]};
 }
 
 /* At first order. */
@@ -30,6 +32,9 @@ INLINE void keep_cell(const Scheme *scheme, const FaceState *side, vec *kept) {
   kept[KEPT_WAVE] = side->wave;
   kept[KEPT_PER_DEPTH] = side->per_depth;
   if (scheme->terrain) kept[KEPT_ENTRY] = side->entry;
+  if (LINEARISED) return;
+  kept[KEPT_HIGHER] = side->higher.n;
+  kept[KEPT_HIGHER + 1] = side->higher.t;
 }
 
 /* At second order: keep the state at the lower (sign -1) or upper (+1) face. Its waves are those of

@@ -140,7 +140,7 @@ static void tally(const Task *task, int y) {
   const vec *cell = row_of(state, y);
   OpenTally open = tally_open(&state->layout, task->tally);
   for (int i = 0; i < state->layout.columns; i++, cell += scheme.unknowns)
-    tally_cell(&scheme, cell, cell - scheme.unknowns, higher_sum(&scheme, cell), i, &open);
+    tally_cell(&scheme, cell, cell - scheme.unknowns, finite_witness(&scheme, cell), i, &open);
   tally_close(&open, task->tally);
 }
 

@@ -10,11 +10,13 @@
 #include "kernels.inc"
 #undef KERNEL
 
+enum { ANY_ORDER = -1 }; /* from SHORT_ORDERS up */
+
 static const struct {
   const Kernel *kernel;
   const char *set, *family;
   bool hllc;
-  int order; /* SHORT_ORDERS for any from there up */
+  int order;
 } kernels[] = {
 #define KERNEL(name, ...) {&(name), __VA_ARGS__},
 #include "kernels.inc"
@@ -42,15 +44,16 @@ const InstructionSet *instruction_set(int index) {
   return index < (int)(sizeof sets / sizeof *sets) ? &sets[index] : NULL;
 }
 
-/* At N = 0 all families are one. */
 const Kernel *kernel_for(const InstructionSet *set, const Closure *closure, bool hllc) {
-  const int order = closure->order < SHORT_ORDERS ? closure->order : SHORT_ORDERS;
-  for (size_t n = 0; n < sizeof kernels / sizeof *kernels; n++)
-    if (!strcmp(kernels[n].set, set->name) && kernels[n].hllc == hllc &&
-        kernels[n].order == order &&
-        (order == 0 || !strcmp(kernels[n].family, closure->family->name)))
-      return kernels[n].kernel;
-  return NULL;
+  const Kernel *general = NULL;
+  for (size_t n = 0; n < sizeof kernels / sizeof *kernels; n++) {
+    if (strcmp(kernels[n].set, set->name) != 0 || kernels[n].hllc != hllc ||
+        strcmp(kernels[n].family, closure->family->name) != 0)
+      continue;
+    if (kernels[n].order == closure->order) return kernels[n].kernel;
+    if (kernels[n].order == ANY_ORDER) general = kernels[n].kernel;
+  }
+  return general;
 }
 
 #ifdef __x86_64__

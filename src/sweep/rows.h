@@ -45,17 +45,19 @@ typedef struct {
 
 /* What column i has from the row before: the north state of its cell, and then its residual. */
 INLINE vec *pending_of(const Scheme *scheme, const Rows *rows, ptrdiff_t i) {
-  return rows->scratch + (i + 1) * pending_size(scheme->unknowns, scheme->second_order, HLLC);
+  return rows->scratch +
+         (i + 1) * pending_size(scheme->unknowns, scheme->second_order, HLLC, LINEARISED);
 }
 
 INLINE vec *pending_residual(const Scheme *scheme, const Rows *rows, ptrdiff_t i) {
-  return pending_of(scheme, rows, i) + kept_size(scheme->unknowns, scheme->second_order, HLLC);
+  return pending_of(scheme, rows, i) +
+         kept_size(scheme->unknowns, scheme->second_order, HLLC, LINEARISED);
 }
 
 /* Column 0 of one part of what is kept of a recent row. */
 INLINE vec *recent_row(const Scheme *scheme, const Task *task, int y, int part) {
   const Layout *layout = &task->storage->state.layout;
-  const int before = pending_size(scheme->unknowns, scheme->second_order, HLLC) +
+  const int before = pending_size(scheme->unknowns, scheme->second_order, HLLC, LINEARISED) +
                      (y + 2 * RECENT_ROWS) % RECENT_ROWS * RECENT_PARTS + part;
   return (vec *)task->cursor.scratch + (ptrdiff_t)(layout->columns + 2 * layout->ghosts) * before +
          layout->ghosts;

@@ -6,17 +6,18 @@
 
 /* A FaceState that is kept for later. At first order its values stay where they are, in the state.
  * On terrain the cell's x faces leave the difference of the depths above them. */
-enum { KEPT_WAVE, KEPT_PER_DEPTH, KEPT_ENTRY, KEPT_X_RISE, KEPT_CELL_SIZE };
+enum { KEPT_WAVE, KEPT_PER_DEPTH, KEPT_ENTRY, KEPT_X_RISE, KEPT_HIGHER };
 enum { KEPT_LIFT = KEPT_WAVE + 1, KEPT_VALUES };
 enum { KEPT_SLOW, KEPT_MIDDLE, KEPT_FOR_HLLC }; /* after those values */
 
-static inline int kept_size(int unknowns, bool second_order, bool hllc) {
-  return second_order ? KEPT_VALUES + unknowns + (hllc ? KEPT_FOR_HLLC : 0) : KEPT_CELL_SIZE;
+static inline int kept_size(int unknowns, bool second_order, bool hllc, bool linearised) {
+  return second_order ? KEPT_VALUES + unknowns + (hllc ? KEPT_FOR_HLLC : 0)
+                      : KEPT_HIGHER + (linearised ? 0 : 2);
 }
 
 /* That and a residual. */
-static inline int pending_size(int unknowns, bool second_order, bool hllc) {
-  return kept_size(unknowns, second_order, hllc) + unknowns;
+static inline int pending_size(int unknowns, bool second_order, bool hllc, bool linearised) {
+  return kept_size(unknowns, second_order, hllc, linearised) + unknowns;
 }
 
 /* The last three rows have their 1/h kept at second order, and their Bernoulli constants on
@@ -27,7 +28,8 @@ enum { RECENT_ROWS = 3, RECENT_SIZE = RECENT_PARTS * RECENT_ROWS };
 /* In doubles, for any kernel. */
 static inline size_t scratch_size(const Sheet *state) {
   const Layout *layout = &state->layout;
-  const size_t per_column = pending_size(state->fields, layout->ghosts == 2, true) + RECENT_SIZE;
+  const size_t per_column =
+      pending_size(state->fields, layout->ghosts == 2, true, false) + RECENT_SIZE;
   return per_column * (layout->columns + 2 * layout->ghosts) * layout->lanes;
 }
 

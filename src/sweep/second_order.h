@@ -36,7 +36,7 @@ INLINE FaceDepths depths_between(const Scheme *scheme, int axis, const FaceState
 }
 
 INLINE void sweep_second_order(const Scheme *scheme, RowPass *pass) {
-  const int n = scheme->unknowns, kept = kept_size(n, true, HLLC);
+  const int n = scheme->unknowns, kept = kept_size(n, true, HLLC, LINEARISED);
   const Task *task = pass->task;
   const Rows *rows = &pass->rows;
   const ptrdiff_t columns = task->storage->state.layout.columns, margin = rows->is_inside;

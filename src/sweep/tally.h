@@ -42,33 +42,35 @@ INLINE void tally_close(const OpenTally *tally, Tally *to) {
 }
 
 /* Those of the lanes where |u| + sqrt(g h + m) <= floor, without a division or a root. */
-INLINE mask stays_below(const Scheme *scheme, int axis, const vec *q, vec floor, mask lanes) {
+INLINE mask stays_below(const Scheme *scheme, int axis, const vec *q, Higher higher, vec floor,
+                        mask lanes) {
   const vec margin = mul_add(floor, q[0], -magnitude(q[normal(axis, 0)]));
   const vec excess = mul_sub(margin, magnitude(margin), critical_square(scheme, q));
-  return and_at_most(lanes, add_shear_square(scheme, axis, q, VEC(1.0), excess), VEC(0.0));
+  return and_at_most(lanes, add_shear_square(scheme, axis, q, higher, VEC(1.0), excess), VEC(0.0));
 }
 
 /* Add moment i to a sum that is finite only if the moments from 2 up are. */
-INLINE vec add_higher(Pair moment, int i, vec sum) {
+INLINE vec add_to_witness(Pair moment, int i, vec sum) {
   return i < 2 ? sum : mul_add(moment.n, moment.t, sum);
 }
 
-INLINE vec higher_sum(const Scheme *scheme, const vec *q) {
+INLINE vec finite_witness(const Scheme *scheme, const vec *q) {
   vec sum = VEC(-0.0);
-  FOR(i, 2, scheme->order + 1) sum = add_higher(pair(0, q, i), i, sum);
+  FOR(i, 2, scheme->order + 1) sum = add_to_witness(pair(0, q, i), i, sum);
   return sum;
 }
 
 /* Most cells set no record, and change nothing. A value that is not finite fails one of the tests
- * for that: those of the speeds, or through `higher`, the sum above, that of the depth. `west` is
+ * for that: those of the speeds, or through `witness`, the sum above, that of the depth. `west` is
  * the column before, which has been tallied unless it is a ghost. */
-INLINE void tally_cell(const Scheme *scheme, const vec *q, const vec *west, vec higher, int column,
+INLINE void tally_cell(const Scheme *scheme, const vec *q, const vec *west, vec witness, int column,
                        OpenTally *tally) {
   const vec least =
-      scheme->order < 2 ? tally->least_depth : mul_add(higher, 0.0, tally->least_depth);
+      scheme->order < 2 ? tally->least_depth : mul_add(witness, 0.0, tally->least_depth);
   const mask deep = and_at_most(ALL_LANES, least, q[0]);
   mask calm = deep;
-  FOR_BOTH(axis) calm = stays_below(scheme, axis, q, tally->floor[axis], calm);
+  const HigherSums fluxes = higher_sums(scheme, q);
+  FOR_BOTH(axis) calm = stays_below(scheme, axis, q, fluxes.along[axis], tally->floor[axis], calm);
   if (!RARELY(!all(calm))) return;
 
   /* On a rank of uniform water every cell has the largest speed. */
@@ -79,7 +81,7 @@ INLINE void tally_cell(const Scheme *scheme, const vec *q, const vec *west, vec 
 
   const mask inside = less((double)column, tally->lane_length), fast = inside & ~calm;
   tally->least_depth = choose(inside, lesser(q[0], tally->least_depth), tally->least_depth);
-  vec total = higher;
+  vec total = witness;
   FOR_ACTIVE(f, 0, scheme->active) total += q[f];
   tally->total += choose(inside, total, 0.0);
   if (!any(fast)) return;

@@ -71,7 +71,7 @@ void for_each_model(Check check) {
   for (const InstructionSet *set : supported_sets()) {
     for (int index = 0; closure_name(index); index++) {
       const std::string name = closure_name(index);
-      for (int order : {0, 1, 2, 3, 4, 5, 6, 7, 100}) {
+      for (int order : {0, 1, 2, 3, 4, 5, 6, 7, 10, 13, 100}) {
         if ((name == "swe" && order > 0) || (name == "custom" && (order == 0 || order == 100)))
           continue;
         SCOPED_TRACE(name + ", N = " + std::to_string(order) + ", " + set->name);

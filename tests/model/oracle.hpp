@@ -23,8 +23,8 @@ inline constexpr double GRAVITY = 1.7;
 
 // The models that take any order and no speeds.
 inline const std::vector<std::string> &moment_models() {
-  static const std::vector<std::string> names = {"hswme",         "g-hswme", "beta-hswme",
-                                                 "lobatto-hswme", "swme",    "swlme"};
+  static const std::vector<std::string> names = {"hswme", "g-hswme", "beta-hswme", "lobatto-hswme",
+                                                 "swme",  "swlme",   "v-hswme"};
   return names;
 }
 

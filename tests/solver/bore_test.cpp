@@ -123,6 +123,7 @@ TEST(StrongBore, KeepsThemAtAnyAngleAndOnTerrain) {
   const std::vector<Trial> trials = {{"hswme", 2, 1, 1, 50, true, "0"},
                                      {"swme", 3, 1, 2, 1000, false, "0"},
                                      {"swlme", 1, 2, 1, 8, true, "0"},
+                                     {"v-hswme", 5, 2, 1, 100, false, "0.002*sin(2*pi*x)"},
                                      {"g-hswme", 4, 1, 3, 200, false, "0.002*sin(2*pi*x)"},
                                      {"swme", 2, 1, 1, 20, false, "0.02*sin(2*pi*x)*cos(4*pi*y)"},
                                      {"lobatto-hswme", 3, 3, 2, 1000, true, "0"}};

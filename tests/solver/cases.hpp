@@ -49,8 +49,8 @@ inline double bisect(const std::function<double(double)> &f, double low, double 
   return low;
 }
 
-inline const Words moment_models = {"hswme",   "beta-hswme", "lobatto-hswme",
-                                    "g-hswme", "swme",       "swlme"};
+inline const Words moment_models = {"hswme", "beta-hswme", "lobatto-hswme", "g-hswme",
+                                    "swme",  "swlme",      "v-hswme"};
 
 // The options for a model of order 2, or for swe.
 inline Words model(const std::string &name) {

@@ -3,9 +3,9 @@
 
 namespace {
 
-const Words golden_cases = {"swe_n0",        "hswme_n2",         "hswme_n4",
-                            "beta-hswme_n2", "lobatto-hswme_n3", "g-hswme_n3",
-                            "custom_n3",     "swme_n3",          "swlme_n2"};
+const Words golden_cases = {"swe_n0",           "hswme_n2",   "hswme_n4",  "beta-hswme_n2",
+                            "lobatto-hswme_n3", "g-hswme_n3", "custom_n3", "swme_n3",
+                            "swlme_n2",         "v-hswme_n2", "v-hswme_n5"};
 
 std::string golden(const std::string &name) {
   return read_file(source_path("tests/golden/" + name + ".yaml"));
@@ -197,11 +197,13 @@ TEST(StepRule, FollowsTheStatedBoundOfEachModel) {
   const auto expected = [](double x_bound, double y_bound) {
     return 0.8 / ((0.5 + std::sqrt(3 + x_bound)) / 0.1 + (0.2 + std::sqrt(3 + y_bound)) / 0.2);
   };
-  const std::map<std::string, double> steps = {{"swe", expected(0, 0)},
-                                               {"hswme", expected(0.09, 0.16)},
-                                               {"beta-hswme", expected(1.21 * 0.09, 1.21 * 0.16)},
-                                               {"swlme", expected(0.09 + 0.6 * 0.01, 0.16)},
-                                               {"swme", expected(0.16, 0.16)}};
+  const std::map<std::string, double> steps = {
+      {"swe", expected(0, 0)},
+      {"hswme", expected(0.09, 0.16)},
+      {"beta-hswme", expected(1.21 * 0.09, 1.21 * 0.16)},
+      {"swlme", expected(0.09 + 0.6 * 0.01, 0.16)},
+      {"v-hswme", expected(1.05 * (0.09 + 0.6 * 0.01), 1.05 * 0.16)},
+      {"swme", expected(0.16, 0.16)}};
   for (const auto &[name, dt] : steps)
     EXPECT_NEAR(Simulation(uniform, model(name)).diagnostics()["dt"].back(), dt, 1e-14) << name;
   EXPECT_NEAR(Simulation(uniform, model("swe") + words("-grid_ny 1")).diagnostics()["dt"].back(),
