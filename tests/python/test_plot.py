@@ -2,7 +2,6 @@
 
 import json
 import os
-import shlex
 import shutil
 from pathlib import Path
 from xml.etree import ElementTree
@@ -10,7 +9,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from PIL import Image
-from shoal.plot import cli, style
+from plot_support import colours_at, drawn
+from shoal.plot import cli
 from synthetic import X_RANGE, Y_RANGE, centres, write_gauges, write_run
 
 VERDICTS = ["hyperbolic", "weakly hyperbolic", "not hyperbolic"]
@@ -40,23 +40,8 @@ def in_scratch(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def figure_of(monkeypatch):
-    """The figure that a command line makes, before it is saved."""
-
-    def draw(words):
-        figures = []
-        monkeypatch.setattr(style, "save", lambda figure, path: figures.append(figure))
-        assert cli.main(shlex.split(words)) == 0
-        return figures[0]
-
-    return draw
-
-
-def colours_at(figure, *points):
-    """What the saved picture shows at points of its first axes, as RGB in [0, 1]."""
-    figure.savefig("probe.png", dpi=figure.dpi)
-    pixels = np.asarray(Image.open("probe.png").convert("RGB"))[::-1] / 255
-    return [pixels[int(j), int(i)] for i, j in figure.axes[0].transData.transform(points)]
+def figure_of():
+    return drawn
 
 
 def test_a_run_alone_gives_a_map_and_prints_its_path(run_program, bin_dir):

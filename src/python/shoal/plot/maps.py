@@ -62,23 +62,31 @@ def map_figure(
     if is_1d(snapshot):
         return cut_figure([frame], [field], Line.across(snapshot), asked, found)
     values, bed = frame.image(field, MAP_CELLS), frame.image("bed", MAP_CELLS)
+    colours = style.colours(field, found[field] if found else style.value_limits([values]), asked)
+    return draw_map(frame, values, bed, colours, style.quantity(field), captions([frame])[0])
+
+
+def draw_map(
+    frame: Frame, values: Array, bed: Array, colours: Mapping[str, Any], label: str, title: str
+) -> Figure:
+    """`values` over the frame's domain, with the terrain where they are NaN."""
+    snapshot = frame.snapshot
     ratio = shape(frame)
     wide = ratio < 0.6
     size = (8.0, 1.7 + 7.2 * ratio) if wide else (max(5.0, 1.9 + 4.7 / ratio), 5.6)
-    figure = Figure(figsize=size)
+    figure = Figure(figsize=(size[0], size[1] + 0.2 * title.count("\n")))
     axes = figure.subplots()
     place = {"extent": (*snapshot.x_range, *snapshot.y_range), "origin": "lower"}
     if np.isnan(values).any():
         axes.imshow(terrain(bed), aspect="auto", **place)
-    colours = style.colours(field, found[field] if found else style.value_limits([values]), asked)
     image = axes.imshow(values, aspect="auto", **place, **colours)
     if has_relief(bed):
         axes.contour(bed, 8, colors="k", alpha=0.2, linewidths=0.5, linestyles="-", **place)
     axes.set_box_aspect(ratio)
     axes.set(xlabel="x", ylabel="y")
     bar = {"location": "bottom", "aspect": 40} if wide else {"aspect": 28}
-    figure.colorbar(image, ax=axes, label=style.quantity(field), **bar)
-    figure.suptitle(style.plain(captions([frame])[0]))
+    figure.colorbar(image, ax=axes, label=label, **bar)
+    figure.suptitle(style.plain(title))
     return figure
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.path import Path
 
 from shoal._errors import InputError
 from shoal._snapshot import Array
@@ -59,6 +61,29 @@ def point_figure(frames: Sequence[Frame], point: Point) -> Figure:
     return figure
 
 
+def draw_water(
+    axes: Any, frame: Frame, line: Line, zeta: Array, velocity: Array, colours: Mapping[str, Any]
+) -> Any:
+    """Colour the water by `velocity`, which is [point of the line][zeta]. Returns the mesh."""
+    along, x, y = line.points(frame.snapshot)
+    bed, depth = frame.snapshot.sample("bed", x, y), frame.snapshot.sample("h", x, y)
+    level = np.nan_to_num(bed)[:, None] + depth[:, None] * zeta
+    values = np.where(np.isnan(frame.along("h", x, y))[:, None], np.nan, velocity)
+    abscissa = np.broadcast_to(along[:, None], level.shape)
+    axes.grid(False)
+    mesh = axes.pcolormesh(abscissa, level, values, shading="gouraud", rasterized=True, **colours)
+    # The shading would fade into a dry neighbour, and so climb the bank.
+    water = axes.fill_between(along, bed, frame.along("surface", x, y), visible=False)
+    if outlines := water.get_paths():
+        mesh.set_clip_path(Path.make_compound_path(*outlines), axes.transData)
+    water.remove()
+    axes.plot(along, frame.along("surface", x, y), color=style.WATER(1.0), linewidth=1)
+    style.fit_height(axes, style.value_limits([bed, bed + depth]))
+    draw_bed(axes, along, bed)
+    axes.set(ylabel="elevation", xlim=along[[0, -1]])
+    return mesh
+
+
 def section_figure(frames: Sequence[Frame], line: Line) -> Figure:
     """One panel for each frame and component, with the water at its true height."""
     zeta = heights(frames)
@@ -69,21 +94,9 @@ def section_figure(frames: Sequence[Frame], line: Line) -> Figure:
     for index, axis in enumerate(shown):
         group = panels[index * len(frames) :][: len(frames)]
         colours = style.colours("u", style.value_limits(pair[axis] for pair in velocities))
-        for axes, frame, (along, x, y), pair, label in zip(
-            group, frames, points, velocities, captions(frames)[1]
-        ):
-            bed, depth = frame.snapshot.sample("bed", x, y), frame.snapshot.sample("h", x, y)
-            level = np.nan_to_num(bed)[:, None] + depth[:, None] * zeta
-            values = np.where(np.isnan(frame.along("h", x, y))[:, None], np.nan, pair[axis])
-            abscissa = np.broadcast_to(along[:, None], level.shape)
-            axes.grid(False)
-            mesh = axes.pcolormesh(
-                abscissa, level, values, shading="gouraud", rasterized=True, **colours
-            )
-            axes.plot(along, frame.along("surface", x, y), color=style.WATER(1.0), linewidth=1)
-            style.fit_height(axes, style.value_limits([bed, bed + depth]))
-            draw_bed(axes, along, bed)
-            axes.set(ylabel="elevation", title=style.plain(label), xlim=along[[0, -1]])
+        for axes, frame, pair, label in zip(group, frames, velocities, captions(frames)[1]):
+            mesh = draw_water(axes, frame, line, zeta, pair[axis], colours)
+            axes.set_title(style.plain(label))
         figure.colorbar(mesh, ax=group, label=COMPONENTS[axis], pad=0.02)
     panels[-1].set_xlabel(line.abscissa)
     figure.suptitle(cut_heading(frames, line))
