@@ -16,6 +16,7 @@ from shoal._snapshot import Snapshot
 from shoal.plot import style
 from shoal.plot.animate import animate
 from shoal.plot.cuts import cut_figure
+from shoal.plot.difference import difference_figure, paired_snapshots
 from shoal.plot.frame import Frame
 from shoal.plot.history import history_figure
 from shoal.plot.hyperbolicity import hyperbolicity_figure
@@ -23,6 +24,7 @@ from shoal.plot.line import Line, Point, centre, is_1d
 from shoal.plot.maps import map_figure, surface_figure
 from shoal.plot.options import COMMANDS, make_parser
 from shoal.plot.profiles import point_figure, section_figure
+from shoal.plot.secondary import secondary_figure
 
 BAD_INPUT, IO_FAILED, INTERRUPTED = 2, 4, 130
 
@@ -54,6 +56,10 @@ def chosen_names(runs: Sequence[Run], labels: list[str] | None) -> list[str]:
 def still(options: Namespace, runs: Sequence[Run], names: Sequence[str]) -> Figure:
     if options.command == "history":
         return history_figure(runs, names, options.field or [], options.gauge or [])
+    if options.command == "difference":
+        snapshots = paired_snapshots(runs, options.time)
+        pair = [Frame(each, name, options.dry_depth) for each, name in zip(snapshots, names)]
+        return difference_figure(pair, options.field, options.range)
     times = options.time if isinstance(options.time, tuple) else [options.time]
     frames = [
         Frame(run.at(time), name, options.dry_depth)
@@ -67,6 +73,8 @@ def still(options: Namespace, runs: Sequence[Run], names: Sequence[str]) -> Figu
         return surface_figure(frames[0], options.field, options.range)
     if options.command == "cut":
         return cut_figure(frames, options.field, chosen_line(first, options), options.range)
+    if options.command == "secondary":
+        return secondary_figure(frames[0], chosen_line(first, options), options.range)
     if any(value is not None for value in (options.x, options.y, options.start, options.end)):
         return section_figure(frames, chosen_line(first, options))
     return point_figure(frames, full_point(first, options.at or centre(first)))

@@ -13,6 +13,8 @@ COMMANDS = {
     "surface": "a field as a 3D surface",
     "cut": "fields along a line, for one run or several",
     "profile": "the velocity from bed to surface, at a point or along a line",
+    "secondary": "the flow through a cross-section in colour, and that within it as arrows",
+    "difference": "a field of one run less that of another",
     "history": "diagnostics and gauges against time",
     "hyperbolicity": "the scan that `shoal analyze -format json` prints",
     "animate": "a map of every snapshot, as a GIF or an MP4 film",
@@ -89,32 +91,36 @@ def make_parser() -> Parser:
             commands[name].add_argument(*flags, **options)
 
     runs = {"metavar": "RUN", "help": "an output directory or a snapshot"}
-    add("map surface animate", "runs", nargs=1, **runs)
+    add("map surface secondary animate", "runs", nargs=1, **runs)
+    add("difference", "runs", nargs=2, **runs)
     add("cut profile history", "runs", nargs="+", **runs)
     add("hyperbolicity", "scan", metavar="FILE", help="a JSON file, or - for standard input")
 
-    add("map animate", "--field", default="h", help=f"{FIELDS} (h)")
+    add("map difference animate", "--field", default="h", help=f"{FIELDS} (h)")
     add("surface", "--field", help=f"{FIELDS} (surface over a bed, else h)")
     several = {"type": words, "metavar": "FIELD,..."}
     add("cut", "--field", default="h", help=f"{FIELDS} (h)", **several)
     add("history", "--field", help="columns of diagnostics.csv or gauges.csv", **several)
 
-    add("map surface", "--time", type=number, help="a snapshot's time (the last)")
+    add("map surface secondary", "--time", type=number, help="a snapshot's time (the last)")
     add("cut profile", "--time", type=numbers, metavar="TIME,...", help="snapshots' times (last)")
+    shared = "the time of both snapshots, or of each (the last that the runs share)"
+    add("difference", "--time", type=numbers, metavar="TIME[,TIME]", help=shared)
     add_line(commands["cut"])
+    add_line(commands["secondary"])
     add_line(commands["profile"]).add_argument(
         "--at", type=point, metavar="X,Y", help="at this point (the centre)"
     )
     add("history", "--gauge", action="append", help="only this gauge; may be repeated")
     add("animate", "--fps", type=rate, default=10, help="frames per second (10)")
 
-    scaled = "map surface cut animate"
+    scaled = "map surface cut secondary difference animate"
     add(scaled, "--range", type=limits, metavar="LOW,HIGH", help="of the colours or the axis")
     dry = "cells up to this depth are drawn dry (the run's scheme.dry_depth)"
     add(f"{scaled} profile", "--dry-depth", type=number, metavar="DEPTH", help=dry)
     add(f"{scaled} profile history", "--label", action="append", help="a run's name; one per run")
     output = {"type": Path, "metavar": "FILE"}
-    still = "map surface cut profile history"
+    still = "map surface cut profile secondary difference history"
     add(still, "-o", "--output", help=".png, .pdf, .svg or .jpg (a PNG in the first run)", **output)
     add("hyperbolicity", "-o", "--output", help="as for map (hyperbolicity.png)", **output)
     add("animate", "-o", "--output", help=".gif, or .mp4 with ffmpeg (a GIF in the run)", **output)
