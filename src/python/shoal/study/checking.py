@@ -6,12 +6,13 @@ import math
 import os
 import re
 from concurrent.futures import ThreadPoolExecutor
+from subprocess import CompletedProcess
 
 from . import document
 from .errors import StudyError
 from .members import Member
 from .program import capture, cores, option_words, shoal
-from .settings import case_settings
+from .settings import Settings, case_settings
 from .study import Study
 
 _MOST_REPORTED = 5
@@ -21,8 +22,7 @@ _LAYOUT = ("da_processors_x", "da_processors_y")  # which a check on one rank ca
 
 def check(study: Study, members: list[Member]) -> dict[str, str]:
     """The resolved case of each member, by identity, or one error for all that are refused."""
-    program = (shoal(), "check", str(study.case.absolute()))
-    commands = [(*program, *option_words(member, without=_LAYOUT)) for member in members]
+    commands = [_command(study, member) for member in members]
     distinct = list(dict.fromkeys(commands))
     pool = ThreadPoolExecutor(min(cores(), _MOST_AT_ONCE))
     try:
@@ -35,14 +35,10 @@ def check(study: Study, members: list[Member]) -> dict[str, str]:
     cases = {}
     refused: dict[str, list[Member]] = {}
     for member, command in zip(members, commands):
-        done = results[command]
-        # Before and after the case there may be what PETSc's options print.
-        case = re.search(r"^model:\n.*?^(?=#)", done.stdout, re.MULTILINE | re.DOTALL)
-        if done.returncode or not case:
-            message = done.stderr.strip() or f"shoal check ended with status {done.returncode}"
-        else:
-            cases[member.identity] = case[0]
-            message = _misfit(member, case[0])
+        case, message = _outcome(results[command])
+        if case:
+            cases[member.identity] = case
+            message = _misfit(member, case)
         if message:
             refused.setdefault(message, []).append(member)
     if refused:
@@ -50,19 +46,51 @@ def check(study: Study, members: list[Member]) -> dict[str, str]:
     return cases
 
 
+def resolved(study: Study, member: Member) -> Settings:
+    """Every value in force for one member."""
+    case, message = _outcome(capture(list(_command(study, member))))
+    if not case:
+        raise StudyError(message.removeprefix("shoal: "))
+    return _values(case)
+
+
+def _command(study: Study, member: Member) -> tuple[str, ...]:
+    return shoal(), "check", str(study.case.absolute()), *option_words(member, without=_LAYOUT)
+
+
+def _outcome(done: CompletedProcess[str]) -> tuple[str, str]:
+    """The resolved case, or else why there is none."""
+    # Before and after the case there may be what PETSc's options print.
+    case = re.search(r"^model:\n.*?^(?=#)", done.stdout, re.MULTILINE | re.DOTALL)
+    if done.returncode or not case:
+        return "", done.stderr.strip() or f"shoal check ended with status {done.returncode}"
+    return case[0], ""
+
+
+def _values(case: str) -> Settings:
+    return case_settings(document.parse(os.fsencode(case), "the resolved case"))
+
+
+def layouts(nx: int, ny: int, least: int, ranks: int) -> list[tuple[int, int]]:
+    """The ranks along x and y that leave each at least `least` cells a side."""
+    divisors = [n for n in range(1, math.isqrt(ranks) + 1) if ranks % n == 0]
+    pairs = [(across, ranks // across) for across in divisors + [ranks // n for n in divisors]]
+    return [
+        pair
+        for pair in pairs
+        if all(parts == 1 or cells // parts >= least for cells, parts in zip((nx, ny), pair))
+    ]
+
+
 def _misfit(member: Member, case: str) -> str:
     """Why the grid cannot be divided among the member's ranks, if it cannot."""
     if member.ranks == 1 and not member.overrides.keys() & set(_LAYOUT):
         return ""
-    values = case_settings(document.parse(os.fsencode(case), "the resolved case"))
+    values = _values(case)
     nx, ny, least = (int(float(values[key].text)) for key in ("grid_nx", "grid_ny", "scheme_order"))
     wanted = [member.overrides.get(option) for option in _LAYOUT]
-    divisors = [n for n in range(1, math.isqrt(member.ranks) + 1) if member.ranks % n == 0]
-    for across in divisors + [member.ranks // n for n in divisors]:
-        if all(
-            (parts == 1 or cells // parts >= least) and (want is None or want.text == str(parts))
-            for cells, parts, want in zip((nx, ny), (across, member.ranks // across), wanted)
-        ):
+    for layout in layouts(nx, ny, least, member.ranks):
+        if all(want is None or want.text == str(parts) for parts, want in zip(layout, wanted)):
             return ""
     asked = "".join(f" with -{want.option} {want.text}" for want in wanted if want)
     return (

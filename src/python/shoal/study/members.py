@@ -121,10 +121,14 @@ def _grown_grid(study: Study, settings: Settings, ranks: int) -> Settings:
     return {o: replace(settings[o], text=str(n * factors[o])) for o, n in cells.items()}
 
 
+def names_a_file(option: str, text: str) -> bool:
+    return bool(_NAMES_A_FILE.fullmatch(f"{option} {text}"))
+
+
 def _inputs(source: Path, settings: Settings) -> dict[str, tuple[Path, str]]:
     inputs = {}
     for option, setting in settings.items():
-        if _NAMES_A_FILE.fullmatch(f"{option} {setting.text}"):
+        if names_a_file(option, setting.text):
             path = source.parent.absolute() / setting.text
             try:
                 inputs[option] = path, _digest(path)

@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from .document import Node, duplicate
 
@@ -67,20 +68,16 @@ def _text(node: Node) -> str:
     """A plain list as 1,2,3, and any other structure as YAML."""
     if isinstance(node.value, str):
         return node.value.strip()
-    plain = _plain(node)
-    if (
-        isinstance(plain, list)
-        and plain
-        and all(isinstance(x, str) and "," not in x for x in plain)
-    ):
-        return ",".join(plain)
-    return json.dumps(plain, ensure_ascii=False)
+    data = plain(node)
+    if isinstance(data, list) and data and all(isinstance(x, str) and "," not in x for x in data):
+        return ",".join(data)
+    return json.dumps(data, ensure_ascii=False)
 
 
-def _plain(node: Node) -> object:
+def plain(node: Node) -> Any:
     if isinstance(node.value, dict):
-        return {name: _plain(child) for name, child in node.value.items()}
-    return node.value if isinstance(node.value, str) else list(map(_plain, node.value))
+        return {name: plain(child) for name, child in node.value.items()}
+    return node.value if isinstance(node.value, str) else list(map(plain, node.value))
 
 
 def merge(settings: Iterable[Setting]) -> Settings:
