@@ -24,6 +24,14 @@ initial: {h: 1 + 0.2*sin(2*pi*x)*cos(2*pi*y), u: zeta/4}
 time: {end: 1.0e6}
 """
 
+# Without friction this column never changes. The mean square of zeta^2 is 1/5, of which its mean
+# misses 4/45 and the nearest line 1/180: relative errors of 2/3 at N = 0, and 1/6 at N = 1.
+PARABOLA = """\
+grid: {nx: 1, ny: 1}
+initial: {h: 1, u: zeta^2}
+time: {end: 1}
+"""
+
 AWKWARD_NAMES = [
     "two words",
     'say "it\'s"',

@@ -9,7 +9,16 @@ from pathlib import Path
 
 import pytest
 from slurm_cluster import Cluster, Unavailable, wait_for
-from study_support import LAKE, WAVE, last_snapshot, read_rows, stepping, summary, write_study
+from study_support import (
+    LAKE,
+    PARABOLA,
+    WAVE,
+    last_snapshot,
+    read_rows,
+    stepping,
+    summary,
+    write_study,
+)
 
 SLURM = "slurm:\n  time: 0:10:00\n"
 
@@ -94,6 +103,20 @@ def test_an_array_study_completes(tmp_path, cluster, study, srun):
         assert summary(folder / "output")["ranks"] == member["ranks"]
         assert "<load><mpi/4><$(touch=expanded)>" in (folder / "log.txt").read_text()
     assert "submitted" not in study("submit").stdout
+    assert not list(tmp_path.rglob("expanded"))
+
+
+def test_a_ladder_is_submitted_and_gathered(tmp_path, cluster, on_cluster, bin_dir, srun):
+    (tmp_path / "case.yaml").write_text(PARABOLA)
+    directory = "a 'ladder' $(touch expanded)"
+    words = ["--models", "swe", "--reference", "4", "--directory", directory]
+    words += ["--slurm", "time=0:10:00", "--slurm", f"launcher={shlex.join(srun)}"]
+    printed = on_cluster(bin_dir / "shoal-study", "converge", "case.yaml", *words).stdout
+    drain(cluster)
+    tool, *gather = shlex.split(printed.rpartition("for the answer:")[2])
+    assert "No model of the ladder is within" in on_cluster(bin_dir / tool, *gather).stdout
+    swe = read_rows(tmp_path / directory / "convergence.csv")[0]
+    assert float(swe["model_error"]) == pytest.approx(2 / 3, abs=1e-6)
     assert not list(tmp_path.rglob("expanded"))
 
 

@@ -6,16 +6,18 @@ import argparse
 import contextlib
 import io
 import os
+import shlex
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import local, program, report, slurm
+from . import converge, local, program, report, slurm
 from .checking import check
 from .errors import BAD_INPUT, FAILED, IO_FAILED, STOPPED, StudyError
 from .folder import BUSY, Directory, state_of
 from .members import Member, expand
+from .rungs import Plan, planned
 from .study import Study, read_study
 
 _COMMANDS = {
@@ -28,7 +30,8 @@ _COMMANDS = {
 
 
 def main(arguments: list[str] | None = None) -> int:
-    options = _parser().parse_args(arguments)
+    words, overrides = converge.split(sys.argv[1:] if arguments is None else arguments)
+    options = _parser().parse_args(words, argparse.Namespace(overrides=overrides))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     try:
@@ -65,12 +68,15 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("study", type=Path, metavar="STUDY.yaml")
         command.add_argument("--directory", type=Path, help="in place of the study's directory")
         commands[name] = command
-    commands["run"].add_argument(
-        "--jobs", type=int, default=1, metavar="N", help="members to run at once (1)"
-    )
-    commands["submit"].add_argument(
-        "--dry-run", action="store_true", help="write the job scripts, and submit nothing"
-    )
+    commands["converge"] = converge.add_command(subparsers)
+    for name in ("run", "converge"):
+        commands[name].add_argument(
+            "--jobs", type=int, default=1, metavar="N", help="members to run at once (1)"
+        )
+    for name in ("submit", "converge"):
+        commands[name].add_argument(
+            "--dry-run", action="store_true", help="write the job scripts, and submit nothing"
+        )
     for name in ("status", "gather"):
         commands[name].add_argument(
             "--all", action="store_true", help="also the members of earlier forms of the study"
@@ -79,20 +85,37 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _dispatch(options: argparse.Namespace) -> int:
-    study = read_study(options.study, options.directory)
+    if options.command == "converge":
+        return _converge(options)
+    study, plan = planned(read_study(options.study, options.directory))
     members = expand(study)
     if options.command == "run":
-        return _run(study, members, options.jobs)
+        return _run(study, members, plan, options.jobs)
     if options.command == "submit":
         _submit(study, members, options.dry_run)
     elif options.command == "status":
         report.status(study, members, options.all)
     elif options.command == "gather":
-        report.gather(study, members, options.all)
+        return report.gather(study, members, plan, options.all)
     else:
         check(study, members)
         print(*(member.label for member in members), sep="\n")
         print(f"members: {len(members)}, all valid")
+    return 0
+
+
+def _converge(options: argparse.Namespace) -> int:
+    request = converge.Request(options)
+    study, plan = planned(request.study)
+    members = expand(study)
+    if not study.slurm:
+        return _run(study, members, plan, options.jobs, request.save)
+    _submit(study, members, options.dry_run, request.save)
+    folders = Directory(study.directory).folders(members)
+    if all(state_of(folder, {}).name == "finished" for folder in folders):
+        return report.gather(study, members, plan, with_earlier=False)
+    for command, purpose in (("status", "progress"), ("gather", "the answer")):
+        print(f"for {purpose}: shoal-study {command} {shlex.quote(str(request.file))}")
     return 0
 
 
@@ -109,7 +132,7 @@ def _unfinished(directory: Directory, members: list[Member]) -> dict[Path, Membe
 
 @contextlib.contextmanager
 def _prepared(
-    study: Study, members: list[Member], launcher: list[str]
+    study: Study, members: list[Member], launcher: list[str], on_claim: Callable[[], None] | None
 ) -> Iterator[dict[Path, Member]]:
     """The members to start, with the directory claimed. Nothing is written unless all pass."""
     directory = Directory(study.directory)
@@ -120,13 +143,21 @@ def _prepared(
         print(f"checking {len(due)} of {len(members)} members")
     cases = check(study, due)
     with directory.claimed():
+        if on_claim:
+            on_claim()
         folders = _unfinished(directory, due)  # another shoal-study may have been quicker
         for folder, member in folders.items():
             program.prepare(member, cases[member.identity], folder, launcher)
         yield folders
 
 
-def _run(study: Study, members: list[Member], jobs: int) -> int:
+def _run(
+    study: Study,
+    members: list[Member],
+    plan: Plan | None,
+    jobs: int,
+    on_claim: Callable[[], None] | None = None,
+) -> int:
     if jobs < 1 or (study.scaling and jobs > 1):
         raise StudyError(f"--jobs is {jobs}; give at least 1, and no more for a scaling study")
     launcher = program.local_launcher(study)
@@ -142,20 +173,25 @@ def _run(study: Study, members: list[Member], jobs: int) -> int:
         if state.name == "failed":
             print(f"  {state.detail}\n  see {folder / 'log.txt'}", file=sys.stderr)
 
-    with _prepared(study, members, launcher) as folders:
+    with _prepared(study, members, launcher, on_claim) as folders:
         if not local.run(list(folders), jobs, on_end):
             print("stopped; the same command goes on from here")
             return STOPPED
-    report.gather(study, members, with_earlier=False)
-    return FAILED if "failed" in outcomes else STOPPED if "stopped" in outcomes else 0
+    status = report.gather(study, members, plan, with_earlier=False)
+    # That a model of a ladder fails is one of the findings.
+    if status or ("failed" in outcomes and not plan):
+        return FAILED
+    return STOPPED if "stopped" in outcomes else 0
 
 
-def _submit(study: Study, members: list[Member], dry_run: bool) -> None:
+def _submit(
+    study: Study, members: list[Member], dry_run: bool, on_claim: Callable[[], None] | None = None
+) -> None:
     if study.slurm is None:
         raise StudyError(f'{study.path}: "slurm" is missing; add "slurm: {{time: 1:00:00}}"')
     if not dry_run and not (shutil.which("sbatch") and shutil.which("squeue")):
         raise StudyError('SLURM is not on PATH; "shoal-study run" needs none', IO_FAILED)
-    with _prepared(study, members, study.slurm.launcher) as folders:
+    with _prepared(study, members, study.slurm.launcher, on_claim) as folders:
         ranks = {folder: member.ranks for folder, member in folders.items()}
         job = ""
         for array in slurm.write_arrays(study.slurm, Directory(study.directory), ranks):

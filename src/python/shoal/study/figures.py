@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import io
+import itertools
 import math
 import textwrap
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from .folder import write_whole
 from .members import describe
 from .scaling import PARTS, Series
 from .table import Row, number
 
+if TYPE_CHECKING:
+    from .convergence import Findings
+
 _MOST_IN_LEGEND = 12
 _LOG_RATIO = 30
+_LEAST_ERROR = 1e-9  # a logarithmic axis has no place for 0
 
 
 def draw_results(path: Path, rows: list[Row], x: str, ys: list[str], apart: list[str]) -> None:
@@ -77,6 +83,70 @@ def draw_scaling(path: Path, kind: str, all_series: list[Series]) -> None:
     efficiency.set(xlabel="ranks", ylabel="efficiency", title=f"{kind} scaling")
     efficiency.set_ylim(0, max(1.1, efficiency.get_ylim()[1]))
     efficiency.legend(fontsize="small", loc="lower left")
+    _save(figure, path)
+
+
+def draw_convergence(path: Path, findings: Findings, title: str) -> None:
+    """A line for each model, with N beside its points, against the tolerance."""
+    figure = Figure(figsize=(8.4, 5), constrained_layout=True)
+    axes = figure.subplots()
+    lines: dict[str, list[tuple[int, float, float]]] = {}
+    for result in findings.results:
+        if result.error and math.isfinite(result.error.largest) and result.cost > 0:
+            point = result.rung.order, result.cost, max(result.error.largest, _LEAST_ERROR)
+            lines.setdefault(result.rung.model, []).append(point)
+            if result is findings.cheapest and findings.is_converged:
+                ring = {
+                    "markersize": 15,
+                    "fillstyle": "none",
+                    "label": "cheapest within\nthe tolerance",
+                }
+                axes.plot(*point[1:], "ko", **ring)
+    labelled: list[tuple[int, float, float]] = []
+    for (model, points), marker in zip(lines.items(), itertools.cycle("osD^vP")):
+        orders, costs, errors = zip(*sorted(points))
+        (line,) = axes.plot(costs, errors, marker=marker, label=_literal(model))
+        for order, cost, error in points:
+            # At N = 1 most models coincide, and one label does for all.
+            if any(
+                n == order and math.hypot(math.log(c / cost), math.log(e / error)) < 0.15
+                for n, c, e in labelled
+            ):
+                continue
+            labelled.append((order, cost, error))
+            beside = {"xytext": (5, 6), "textcoords": "offset points", "color": line.get_color()}
+            axes.annotate(str(order), (cost, error), fontsize="small", **beside)
+    axes.axhline(findings.tolerance, color="black", linestyle="--", label="tolerance")
+    if findings.grid_error is not None:
+        # Far below the rest it would only squeeze them, so there it is left to the legend.
+        least = min([findings.tolerance, *(error for _, _, error in labelled)]) / _LOG_RATIO
+        look = {"color": "grey", "linestyle": ":", "linewidth": 2}
+        label = f"error of the grid,\n{findings.grid_error:.2g}"
+        if findings.grid_error >= least:
+            axes.axhline(findings.grid_error, label=label, **look)
+        else:
+            axes.plot([], [], label=f"{label} (below the axis)", **look)
+    axes.set(xscale="log", yscale="log", xlabel="cost, rank-seconds of stepping")
+    axes.margins(0.08)
+    axes.autoscale_view()
+    if axes.get_xlim()[1] < 1e3 * axes.get_xlim()[0]:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(NullFormatter())
+    if findings.doubt is not None:
+        low, high = axes.get_ylim()
+        label = "within the reference's\nown uncertainty"
+        axes.axhspan(low, max(findings.doubt, low), color="0.9", zorder=0, label=label)
+        axes.set_ylim(low, high)
+    for result in findings.results:
+        if result.state.name == "failed":
+            axes.plot([], [], "rx", label=_literal(f"failed: {result.name}", 28))
+    axes.set_ylabel(f"model error, against {findings.reference.name}")
+    axes.grid(alpha=0.3)
+    handles = sorted(axes.get_legend_handles_labels()[0], key=lambda h: "cheapest" in h.get_label())
+    outside = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "fontsize": "small"}
+    axes.legend(handles=handles[:20], labelspacing=0.8, title="numbers give N", **outside)
+    figure.suptitle(_literal(title, 90), fontsize="medium")
     _save(figure, path)
 
 

@@ -6,12 +6,15 @@ from collections import Counter
 from pathlib import Path
 
 from . import scaling, slurm
-from .errors import suggestion
-from .folder import Directory, read_json, state_of, summary_of
+from .errors import FAILED, suggestion
+from .folder import Directory, State, read_json, state_of, summary_of
 from .members import Member
 from .results import row_of
+from .rungs import Plan
 from .study import Study
 from .table import Row, aligned, columns_of, write_csv
+
+_CONVERGENCE = ("convergence.csv", "convergence.png")
 
 
 def status(study: Study, members: list[Member], with_earlier: bool) -> None:
@@ -32,11 +35,13 @@ def tally(states: list[str]) -> str:
     return ", ".join(f"{count} {name}" for name, count in Counter(states).items())
 
 
-def gather(study: Study, members: list[Member], with_earlier: bool) -> None:
+def gather(study: Study, members: list[Member], plan: Plan | None, with_earlier: bool) -> int:
+    """Returns the exit status, which is 0 unless the reference of a ladder has failed."""
     directory = Directory(study.directory)
     listed = _listing(directory, members, with_earlier)
     queue = slurm.queue(directory)
-    rows = [row_of(folder, listed[folder], state_of(folder, queue)) for folder in listed]
+    states = {folder: state_of(folder, queue) for folder in listed}
+    rows = [row_of(folder, listed[folder], states[folder]) for folder in listed]
     parameters = sorted(columns_of(list(listed.values())), key=lambda key: key != "name")
     columns = list(dict.fromkeys(["member", *parameters, "status", *columns_of(rows)]))
     directory.path.mkdir(parents=True, exist_ok=True)
@@ -45,16 +50,21 @@ def gather(study: Study, members: list[Member], with_earlier: bool) -> None:
     write_csv(written[0], columns, rows)
 
     finished = [row for row in rows if row["status"] == "finished"]
+    failed = False
     if not with_earlier:
         # A figure of an earlier form of the study must not stand beside the new table.
-        for name in ("results.png", "scaling.csv", "scaling.png"):
+        for name in ("results.png", "scaling.csv", "scaling.png", *_CONVERGENCE):
             (directory.path / name).unlink(missing_ok=True)
         if finished and study.scaling:
             written += _scaling(study, finished, parameters)
-        if finished and (study.plot or not study.scaling):
+        if plan:
+            paths, failed = _convergence(study, plan, states)
+            written += paths
+        if finished and (study.plot or not (study.scaling or plan)):
             written += _plot(study, finished, parameters, columns)
     print(f"{tally([row['status'] for row in rows])}; wrote {', '.join(map(str, written))}")
     _mention_earlier(directory, listed)
+    return FAILED if failed else 0
 
 
 def _listing(directory: Directory, members: list[Member], with_earlier: bool) -> dict[Path, Row]:
@@ -95,6 +105,23 @@ def _scaling(study: Study, rows: list[Row], parameters: list[str]) -> list[Path]
     draw_scaling(picture, study.scaling, series)
     print(scaling.text_of(series))
     return [table, picture]
+
+
+def _convergence(study: Study, plan: Plan, states: dict[Path, State]) -> tuple[list[Path], bool]:
+    """The files written, and whether the reference or its check has failed."""
+    from . import convergence, verdict  # only these need numpy and h5py
+    from .figures import draw_convergence
+
+    findings = convergence.assess(plan, states)
+    table, picture = (study.directory / name for name in _CONVERGENCE)
+    rows = verdict.rows_of(findings)
+    write_csv(table, columns_of(rows), rows)
+    print(f"\n{verdict.text_of(findings)}\n")
+    failed = "failed" in (findings.reference.state.name, findings.check.state.name)
+    if not any(result.error for result in findings.results):
+        return [table], failed
+    draw_convergence(picture, findings, verdict.headline(findings))
+    return [table, picture], failed
 
 
 def _plot(study: Study, rows: list[Row], parameters: list[str], columns: list[str]) -> list[Path]:

@@ -11,6 +11,7 @@ from pathlib import Path
 from . import document
 from .document import Node
 from .errors import StudyError, suggestion
+from .ladder import Ladder, read_ladder
 from .settings import RANKS, Settings, leaves, merge, read_settings
 
 MAX_MEMBERS = 10_000
@@ -25,7 +26,7 @@ _KEYS: tuple[str, ...] = (
     "repeats",
     "scaling",
 )
-_KEYS += ("launcher", "slurm", "plot")
+_KEYS += ("launcher", "slurm", "plot", "converge")
 _SLURM_KEYS: tuple[str, ...] = ("time", "account", "partition", "modules", "launcher", "nodes")
 _SLURM_KEYS += ("tasks_per_node", "directives", "throttle", "array_size", "margin", "max_requeues")
 
@@ -75,10 +76,14 @@ class Study:
     launcher: list[str]
     slurm: Slurm | None
     plot: dict[str, Node]
+    ladder: Ladder | None
 
 
 def read_study(path: Path, directory: Path | None = None) -> Study:
-    root = document.parse(document.read_bytes(path), str(path))
+    return study_of(document.parse(document.read_bytes(path), str(path)), path, directory)
+
+
+def study_of(root: Node, path: Path, directory: Path | None = None) -> Study:
     if isinstance(root.value, dict) and {"grid", "initial"} <= root.value.keys():
         raise StudyError(f'{path} is a case; write a study file that has "case: {path.name}"')
     keys = root.section("", _KEYS)
@@ -130,6 +135,7 @@ def read_study(path: Path, directory: Path | None = None) -> Study:
         launcher=_launcher(keys["launcher"], "launcher", path) if "launcher" in keys else [],
         slurm=_slurm(keys["slurm"], path) if "slurm" in keys else None,
         plot=keys.get("plot", nothing).section("plot.", ("x", "y")),
+        ladder=read_ladder(keys),
     )
 
 
