@@ -17,7 +17,7 @@ import speed_model
 import speed_rows
 from speed_tools import Bench
 
-GROUPS = ["kernel", "fluxes", "scaling", "overheads", "second-order", "peer"]
+GROUPS = ["kernel", "models", "fluxes", "scaling", "overheads", "second-order", "peer"]
 
 
 def show(lines: Iterable[object]) -> None:
@@ -44,6 +44,8 @@ def main() -> None:
         if "kernel" in groups:
             steps = speed_rows.one_core(bench)
             show(speed_rows.kernel(steps))
+        if "models" in groups:
+            show(speed_rows.models(bench))
         if "fluxes" in groups:
             show(speed_fluxes.step_costs(bench))
         if "scaling" in groups:

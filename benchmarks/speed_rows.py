@@ -100,6 +100,23 @@ def kernel(found: dict[str, Timing]) -> Iterator[Row]:
             yield row(f"the {name} step, over the default", name, None)
 
 
+def models(bench: Bench) -> Iterator[Row]:
+    """The models that keep every moment, each in turns with `hswme` of the same N."""
+    targets: dict[tuple[str, int], float | None] = {("v-hswme", 2): 1.5, ("v-hswme", 10): 1.5}
+    targets |= {("swme", 4): 2.5, ("swme", 5): None, ("swme", 8): 3.5, ("swme", 16): 5}
+    targets["swme", 64] = None
+    for (name, order), target in targets.items():
+        side = 1024 if order < 64 else 256
+        case = [DAM_BREAK, *grid(side), "-model_order", str(order)]
+        found = bench.steps({"hswme": case, name: [*case, "-model_name", name]}, rounds=15, steps=2)
+        yield Row(
+            f"`{name}` N = {order}, over `hswme` of that N",
+            found[name].over(found["hswme"]),
+            target,
+            remark=nanoseconds(found[name], side**2),
+        )
+
+
 def two_ranks(bench: Bench) -> dict[str, Timing]:
     """Blocks of 1024² and of 64² cells: alone on a core, and apart, paced and joined on two."""
     found = {}

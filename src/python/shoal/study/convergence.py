@@ -50,7 +50,6 @@ class Findings:
     reference: Result
     check: Result
     rate: float | None = None  # the order of convergence in the grid, as observed
-    nonhyperbolic_share: float = 0.0  # the reference's largest
 
     @property
     def doubt(self) -> float | None:
@@ -94,12 +93,10 @@ def assess(plan: Plan, states: dict[Path, State]) -> Findings:
             if result.is_finished and result is not reference:
                 result.error = distance(result.run(), truth, plan.gravity)
         _estimate_grid_errors(findings, plan)
-        shares = truth.diagnostics().get("nonhyperbolic_share", ())
     except InputError as error:
         raise StudyError(
             f"{error}; remove that member's folder to run it anew", IO_FAILED
         ) from error
-    findings.nonhyperbolic_share = max((float(s) for s in shares if s > 0), default=0.0)
     return findings
 
 

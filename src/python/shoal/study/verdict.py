@@ -120,11 +120,6 @@ def _on_the_reference(findings: Findings) -> list[str]:
             "Where swme itself is the cause, a lower N for the reference, more viscosity or a "
             "smaller step may help."
         )
-    if findings.nonhyperbolic_share:
-        sentences.append(
-            f"The reference is not hyperbolic in up to {100 * findings.nonhyperbolic_share:.2g}% "
-            "of the wet cells, so it may not converge on finer grids."
-        )
     if doubt is None:
         return sentences
     gap = f"{reference.name} differs from N = {findings.check.rung.order} by {doubt:.2g}"
