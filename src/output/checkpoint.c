@@ -59,9 +59,9 @@ static hid_t word_type(WordKind kind) {
   return kind == REAL ? H5T_NATIVE_DOUBLE : kind == INTEGER ? H5T_NATIVE_INT64 : H5T_NATIVE_UINT64;
 }
 
-static const char *const warning_names[WARNING_COUNT] = {"bore_warning",  "west_warning",
-                                                         "east_warning",  "south_warning",
-                                                         "north_warning", "tail_warning"};
+static const char *const warning_names[WARNING_COUNT] = {
+    "bore_warning",  "west_warning", "east_warning", "south_warning",
+    "north_warning", "tail_warning", "shear_warning"};
 
 static uint64_t header_checksum(const Header *header, const char *identity) {
   uint64_t sum = checksum_text(identity), position = 0;

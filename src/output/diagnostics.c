@@ -21,8 +21,6 @@ typedef struct {
   bool has_resolution, is_short;
 } Row;
 
-static bool is_swme(const Closure *closure) { return closure->tensor != NULL; }
-
 static void print_resolution(FILE *file, const Row *row) {
   const Resolution *found = &row->totals.resolution;
   const double values[] = {resolution_complex_share(found), (double)found->sampled_cells,
@@ -74,6 +72,18 @@ static void warn_of_tail(const RunState *run, double share, FILE *log) {
   if (log) fprintf(log, "warning: %s\n", line);
 }
 
+/* Most closures have no energy law, and with too little viscosity their moments can run away. */
+static void warn_of_shear(const RunState *run, const Resolution *found, FILE *log) {
+  char *line = run->warnings->lines[WARNING_SHEAR];
+  if (!resolution_shear_dominates(found) || *line) return;
+  snprintf(line, sizeof *run->warnings->lines,
+           "at t = %s the shear holds more energy than the depth and half the mean flow, so the "
+           "moments may be growing without bound; check the energy in " DIAGNOSTICS_FILE
+           ", and raise physics.viscosity or compare with swme",
+           number_rounded(run->clock->time, 6).text);
+  if (log) fprintf(log, "warning: %s\n", line);
+}
+
 shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_frame, FILE *log,
                                shoal_error *error) {
   const Budget *budget = sweep_budget(run->sweep);
@@ -82,7 +92,7 @@ shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_fram
              .has_resolution = is_frame && is_swme(run->problem->closure)};
   Totals *totals = &row.totals;
   sweep_add_totals(run->sweep, totals->sums);
-  if (row.has_resolution)
+  if (row.has_resolution || (is_frame && run->problem->closure->order >= 2))
     totals->resolution = resolution_measure(run, run->clock->steps - ledger->frame_step);
   for (int n = 0; n < SUM_COUNT; n++) exact_sum_carry(&totals->sums[n]);
   const bool leads = run->domain->rank == 0;
@@ -92,6 +102,7 @@ shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_fram
   if (!leads) return SHOAL_OK;
 
   if (row.has_resolution) warn_of_tail(run, resolution_tail_share(&totals->resolution), log);
+  warn_of_shear(run, &totals->resolution, log);
   const Path path = path_in(run->problem->output.directory, DIAGNOSTICS_FILE);
   row.is_short = is_swme(run->problem->closure) && ledger->diagnostics_bytes > 0 &&
                  ends_at_complex_share(&path);

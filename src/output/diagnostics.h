@@ -5,8 +5,8 @@
 #include "output/ledger.h"
 #include "output/run_state.h"
 
-/* Collective, but only rank 0 learns of a failure. Add the row of the present step. At a frame of
- * swme, warn in `log` if its moments are too few. The ledger's frame_step is still the last
+/* Collective, but only rank 0 learns of a failure. Add the row of the present step. At a frame,
+ * warn in `log` if the moments are doubtful. The ledger's frame_step is still the last
  * frame's. */
 shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_frame, FILE *log,
                                shoal_error *error);

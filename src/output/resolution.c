@@ -29,7 +29,8 @@ static void add_energies(const Case *problem, const double *q, Resolution *sum) 
   }
   exact_sum_add(&sum->shear, shear / q[0]);
   exact_sum_add(&sum->tail, tail / q[0]);
-  exact_sum_add(&sum->scale, problem->physics.normal_gravity * q[0] * q[0]);
+  exact_sum_add(&sum->bulk, (q[1] * q[1] + q[2] * q[2]) / (2 * q[0]) +
+                                problem->physics.normal_gravity * q[0] * q[0]);
 }
 
 Resolution resolution_measure(const RunState *run, long long steps) {
@@ -42,7 +43,7 @@ Resolution resolution_measure(const RunState *run, long long steps) {
       sweep_read_conserved(run->sweep, x, y, cell);
       if (cell[0] <= problem->scheme.dry_depth) continue;
       add_energies(problem, cell, &sum);
-      if (!is_sampled(run->domain, x, y, rate)) continue;
+      if (!is_swme(problem->closure) || !is_sampled(run->domain, x, y, rate)) continue;
       sweep_read_cell(run->sweep, x, y, cell);
       sum.sampled_cells++;
       sum.complex_cells +=
@@ -51,7 +52,7 @@ Resolution resolution_measure(const RunState *run, long long steps) {
   }
   exact_sum_carry(&sum.shear);
   exact_sum_carry(&sum.tail);
-  exact_sum_carry(&sum.scale);
+  exact_sum_carry(&sum.bulk);
   return sum;
 }
 
@@ -61,10 +62,16 @@ double resolution_complex_share(const Resolution *resolution) {
              : NAN;
 }
 
-/* Moments below 1e-8 sqrt(g h) may be round-off, which has any spectrum. */
+/* Moments below 1e-8 sqrt(g h + u^2) may be round-off, which has any spectrum. */
 double resolution_tail_share(const Resolution *resolution) {
   const double shear = exact_sum_value(resolution->shear);
-  return shear > 1e-16 * exact_sum_value(resolution->scale)
+  return shear > 1e-16 * exact_sum_value(resolution->bulk)
              ? exact_sum_value(resolution->tail) / shear
              : 0;
+}
+
+/* However fast it is, a film with no slip has only h |u|^2 / 5 in its shear, and a linear profile
+ * h |u|^2 / 3. Moments that run away have about h |u|^2. */
+bool resolution_shear_dominates(const Resolution *resolution) {
+  return exact_sum_value(resolution->shear) > exact_sum_value(resolution->bulk);
 }

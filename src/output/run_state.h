@@ -6,7 +6,13 @@
 #include "sweep/sweep.h"
 
 /* What a run has found doubtful: one line of each kind, or "". */
-enum { WARNING_BORE, WARNING_POND, WARNING_TAIL = WARNING_POND + SIDE_COUNT, WARNING_COUNT };
+enum {
+  WARNING_BORE,
+  WARNING_POND,
+  WARNING_TAIL = WARNING_POND + SIDE_COUNT,
+  WARNING_SHEAR,
+  WARNING_COUNT
+};
 typedef struct {
   char lines[WARNING_COUNT][400];
 } Warnings;

@@ -112,6 +112,21 @@ TEST(Resolution, TheTailIsTheShareOfTheShearsEnergyInTheLastMoments) {
   }
 }
 
+// With g h = 1 and u = 1, alpha1^2 / 3 equals g h + u^2 / 2 at alpha1^2 = 4.5.
+TEST(Resolution, ShearThatHoldsMostOfTheEnergyDrawsAWarning) {
+  for (const char *name : {"hswme", "v-hswme", "swme"}) {
+    for (double square : {4.4, 4.6}) {
+      const Simulation run(
+          "physics: {gravity: 1}\ngrid: {nx: 4, ny: 2, x: [0, 1], y: [0, 1]}\n"
+          "boundary: {all: periodic}\ntime: {end: 0.01}\n"
+          "initial: {h: 1, u: '1 + (1 - 2*zeta)*sqrt(" +
+              exactly(square) + ")'}",
+          model(name, 2));
+      EXPECT_TRUE(square > 4.5 ? warns(run, "growing without bound") : is_silent(run)) << name;
+    }
+  }
+}
+
 TEST(Resolution, ARunThatIsRightDrawsNoWarningForItsComplexSpeeds) {
   const Simulation run(resolved_case(), model("swme", 8));
   EXPECT_GT(run.diagnostics()["nonhyperbolic_share"].back(), 0.1);
