@@ -61,13 +61,15 @@ def print_errors(ladders: dict[str, Ladder], costs: dict[Rung, float], column: s
 
 
 def print_against_layers(ladder: Ladder, directory: Path, layered: Path) -> None:
-    table = np.genfromtxt(layered, delimiter=",", names=True)
+    with layered.open(newline="") as file:
+        points = [(float(r["x"]), float(r["layered_hydrostatic"])) for r in csv.DictReader(file)]
+    x, expected = np.array(points).T
     print("\n| model | N | mean distance from the layered surface, mm |\n|---|---|---|")
     for (model, order), row in ladder.items():
         if row["status"] == "finished":
             end = Run(directory / "members" / row["member"] / "output").at()
-            surface = np.interp(table["x"], end.x, end.field("surface")[0])
-            distance = np.abs(surface - table["layered_hydrostatic"]).mean()
+            surface = np.interp(x, end.x, end.field("surface")[0])
+            distance = np.abs(surface - expected).mean()
             print(f"| `{model}` | {order} | {1000 * distance:.1f} |")
 
 
