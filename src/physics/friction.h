@@ -31,7 +31,7 @@ typedef struct {
   vec gain, viscous, weight;
 } Slip;
 
-/* `tails` bernoulli to N. The `stress` of the result is the row of the mean flow. */
+/* `tails` reach to N. The `stress` of the result is the row of the mean flow. */
 INLINE Slip slip_open(const Scheme *scheme, const vec *q, Tails tails, vec per_depth,
                       double factor) {
   const Pair tail = scheme->order % 2 ? tails.own : tails.other,
