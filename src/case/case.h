@@ -44,7 +44,9 @@ typedef struct {
     double gravity, viscosity, slip_length, tilt[2];
     double normal_gravity; /* g e_z */
     Expression *manning;   /* in x, y; NULL for none */
-    Expression *rain;      /* in x, y, t; NULL for none */
+    Expression *roughness; /* the same; only with turbulence, and never with Manning's n */
+    bool is_turbulent;
+    Expression *rain; /* in x, y, t; NULL for none */
   } physics;
   Grid grid;
   Side sides[SIDE_COUNT];

@@ -16,6 +16,7 @@ static const Range positive = {0, INFINITY, true}, not_negative = {0, INFINITY, 
     return words[index];                                    \
   }
 CHOICES(side_kinds, "periodic", "wall", "outflow", "free") /* in the order of SideKind */
+CHOICES(turbulences, "none", "parabolic")
 CHOICES(nodata_rules, "error", "wall")
 CHOICES(fluxes, "llf", "hllc") /* in the order of Flux */
 CHOICES(frictions, "explicit", "implicit")
@@ -69,7 +70,14 @@ const Key case_keys[KEY_COUNT] = {
   [KEY_TILT] = KEY("physics.tilt", PAIR, PROBLEM, "[0, 0]",
       "[e_x, e_y], the part of gravity's direction along the plane; e_x^2 + e_y^2 < 1"),
   [KEY_MANNING] = KEY("physics.manning", EXPRESSION, PROBLEM, "0",
-      "Manning's n, acting on the velocity at the bed", .variables = XY, .range = &not_negative),
+      "Manning's n; without turbulence it acts on the velocity at the bed", .variables = XY,
+      .range = &not_negative),
+  [KEY_ROUGHNESS] = KEY("physics.roughness", EXPRESSION, PROBLEM, NULL,
+      "roughness length z0 of the log law, in place of Manning's n; needs turbulence",
+      .variables = XY, .range = &not_negative),
+  [KEY_TURBULENCE] = KEY("physics.turbulence", CHOICE, PROBLEM, "none",
+      "the eddy viscosity; parabolic replaces the viscosity and the slip length",
+      .choice = turbulences),
   [KEY_RAIN] = KEY("physics.rain", EXPRESSION, PROBLEM, "0",
       "depth added per unit time", .variables = XYT, .range = &not_negative),
 

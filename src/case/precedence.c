@@ -74,6 +74,11 @@ shoal_status settle_precedence(CaseSource *source, shoal_error *error) {
   TRY(keep_one(source, (const int[]){KEY_DEPTH, KEY_SURFACE, KEY_SNAPSHOT}, 3, error));
   TRY(keep_one(source, (const int[]){KEY_BED_ELEVATION, KEY_BED_FILE}, 2, error));
   TRY(keep_one(source, (const int[]){KEY_CFL, KEY_DT}, 2, error));
+  TRY(keep_one(source, (const int[]){KEY_MANNING, KEY_ROUGHNESS}, 2, error));
+  for (int key = KEY_VISCOSITY; key <= KEY_SLIP_LENGTH; key++)
+    if (text_equal(source->settings[KEY_TURBULENCE].value.text, "parabolic"))
+      TRY(overrule(source, key, KEY_TURBULENCE,
+                   "physics.turbulence: parabolic replaces it; give one of the two", error));
   for (int first = KEY_ALL_SIDES; key_is_side(first); first += PART_COUNT)
     TRY(settle_side(source, first, error));
   for (int k = 0; k < 2; k++) {

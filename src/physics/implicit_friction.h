@@ -88,23 +88,29 @@ INLINE void backward_euler(const Scheme *scheme, vec *q, vec duration, const vec
   }
 }
 
+#define SDIRK_GAMMA 0.29289321881345248 /* 1 - 1 / sqrt(2) */
+
+/* Whether the first stage took so much that the second would reverse the flow, as in a thin rough
+ * film. Such a cell takes one step of backward Euler. */
+INLINE mask would_reverse(const vec *start, const vec *stage) {
+  const double left = (1 - 2 * SDIRK_GAMMA) / (1 - SDIRK_GAMMA);
+  return less(mul_add(stage[1], stage[1], stage[2] * stage[2]),
+              left * left * mul_add(start[1], start[1], start[2] * start[2]));
+}
+
 /* `q` is the state after `duration` without friction, and `old` the state before. Add the friction,
  * to second order: the two-stage L-stable SDIRK method on dq/dt = (q - old) / duration + S, which
  * keeps steady states exactly. */
 INLINE void sdirk2(const Scheme *scheme, const vec *old, vec *q, double duration,
                    const vec *manning) {
-  const double gamma = 0.29289321881345248; /* 1 - 1 / sqrt(2) */
+  const double gamma = SDIRK_GAMMA;
   vec start[UNKNOWNS], stage[UNKNOWNS];
   FOR(f, 0, scheme->unknowns) stage[f] = start[f] = mul_add(gamma, q[f] - old[f], old[f]);
   backward_euler(scheme, stage, VEC(gamma * duration), manning);
 
   vec carried = VEC((1 - gamma) / gamma), rest = VEC(gamma * duration);
   if (manning) {
-    /* Where the first stage took so much that the second would reverse the flow, as in a thin
-     * rough film, take one step of backward Euler. */
-    const double left = (1 - 2 * gamma) / (1 - gamma);
-    const mask stiff = less(mul_add(stage[1], stage[1], stage[2] * stage[2]),
-                            left * left * mul_add(start[1], start[1], start[2] * start[2]));
+    const mask stiff = would_reverse(start, stage);
     carried = choose(stiff, 0.0, carried);
     rest = choose(stiff, duration, rest);
   }

@@ -104,4 +104,6 @@ INLINE void put_pair(int axis, vec *values, int i, Pair value) {
   values[transverse(axis, i)] = value.t;
 }
 
+INLINE vec size_square(Pair a) { return mul_add(a.n, a.n, a.t * a.t); }
+
 #endif

@@ -14,10 +14,17 @@ enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
 
 /* The coefficients of the sources that vary from cell to cell. */
 typedef enum {
-  COEFFICIENT_MANNING, /* g n^2 */
-  COEFFICIENT_RAIN,    /* times the step's rain_factor, the depth added per unit time */
+  COEFFICIENT_ROUGHNESS, /* g n^2, or the roughness length under the log law */
+  COEFFICIENT_RAIN,      /* times the step's rain_factor, the depth added per unit time */
   COEFFICIENT_COUNT
 } Coefficient;
+
+/* The parabolic eddy viscosity of turbulence.h. */
+typedef struct {
+  bool is_on;
+  bool is_log_law; /* and not Manning's */
+  double deficit;  /* K_N */
+} Turbulence;
 
 typedef struct {
   const Closure *closure;
@@ -28,6 +35,7 @@ typedef struct {
   double viscosity, slip; /* nu and nu / lambda */
   bool implicit;          /* of slip friction; Manning's always is */
   bool restrains_energy;  /* see thin.h */
+  Turbulence turbulence;
 } Physics;
 
 typedef struct {

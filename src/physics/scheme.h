@@ -28,14 +28,20 @@ typedef struct {
   double aspect, source_weight, step_weight, dt, implicit_duration;
 } Scheme;
 
+INLINE int kernel_order(const Physics *physics) {
+#ifdef FIXED_ORDER
+  (void)physics;
+  return FIXED_ORDER;
+#else
+  const int order = physics->closure->order;
+  if (order < SHORT_ORDERS || order > MAX_ORDER) __builtin_unreachable();
+  return order;
+#endif
+}
+
 INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, bool second_order) {
   const Closure *closure = physics->closure;
-#ifdef FIXED_ORDER
-  const int order = FIXED_ORDER;
-#else
-  const int order = closure->order;
-  if (order < SHORT_ORDERS || order > MAX_ORDER) __builtin_unreachable();
-#endif
+  const int order = kernel_order(physics);
   const bool implicit_slip = physics->viscosity > 0 && physics->implicit;
   return (Scheme){.terrain = terrain,
                   .second_order = second_order,

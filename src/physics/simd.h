@@ -134,4 +134,16 @@ INLINE vec inverse_cube_root(vec a) {
   return y;
 }
 
+/* ln a for a normal a > 0. With a = 2^e m and m near 1, it is e ln 2 + 2 atanh((m - 1) / (m + 1)).
+ */
+INLINE vec logarithm(vec a) {
+  const vec_bits biased = (vec_bits)(a * 1.4142135623730951) >> 52;
+  const vec m = (vec)((vec_bits)a - ((biased - 1023) << 52));
+  const vec e = (vec)(biased | (vec_bits)VEC(0x1p52)) - (0x1p52 + 1023);
+  const vec s = (m - 1.0) / (m + 1.0), square = s * s;
+  vec series = VEC(2.0 / 19);
+  _Pragma("GCC unroll 9") for (int n = 17; n > 0; n -= 2) series = mul_add(series, square, 2.0 / n);
+  return mul_add(0.6931471805599453, e, s * series);
+}
+
 #endif

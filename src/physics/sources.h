@@ -5,6 +5,7 @@
 
 #include "physics/friction.h"
 #include "physics/implicit_friction.h"
+#include "physics/turbulence.h"
 
 /* A cell's Coefficients; NULL for one that the case does not have. */
 typedef struct {
@@ -40,10 +41,15 @@ INLINE void add_explicit_sources(const Scheme *scheme, const Coefficients *at, c
  * second order. */
 INLINE void apply_implicit_sources(const Scheme *scheme, const Coefficients *at, const vec *old,
                                    vec *q, double duration, bool second_order) {
-  const vec *manning = at->of[COEFFICIENT_MANNING];
-  if (!scheme->implicit_slip && !manning) return;
-  if (second_order) sdirk2(scheme, old, q, duration, manning);
-  if (!second_order) backward_euler(scheme, q, VEC(duration), manning);
+  const vec *roughness = at->of[COEFFICIENT_ROUGHNESS];
+  if (!scheme->implicit_slip && !roughness) return;
+  if (RARELY(scheme->terrain && scheme->physics->turbulence.is_on)) {
+    apply_turbulence(scheme, roughness, old, q, duration, second_order);
+  } else if (second_order) {
+    sdirk2(scheme, old, q, duration, roughness);
+  } else {
+    backward_euler(scheme, q, VEC(duration), roughness);
+  }
 }
 
 #endif

@@ -14,8 +14,6 @@ typedef struct {
   const vec *bernoulli[2][2]; /* see bernoulli_of; of the neighbours before the step */
 } Surroundings;
 
-INLINE vec size_square(Pair a) { return mul_add(a.n, a.n, a.t * a.t); }
-
 /* Nearly dry, or far shallower than its velocities are fast. */
 INLINE mask is_thin(const Scheme *scheme, const vec *q) {
   vec motion = size_square(pair(0, q, 0));

@@ -26,12 +26,13 @@ static void keep_row(void *context, int field, int row, const double *values) {
 static shoal_status survey_band(Band *band, const double *bed, shoal_error *error) {
   const Case *problem = band->simulation->problem;
   const int unknowns = closure_fields(problem->closure), nx = band->block.cells[0];
-  Expression *const rates[] = {problem->physics.manning, problem->physics.rain};
+  Expression *const rates[] = {problem->physics.manning, problem->physics.roughness,
+                               problem->physics.rain};
   for (size_t n = 0; n < (size_t)nx * band->block.cells[1]; n++) {
     const Point point = {.x = grid_centre(&problem->grid, 0, (int)(n % nx)),
                          .y = grid_centre(&problem->grid, 1, band->block.first[1] + (int)(n / nx))};
     double cell[MAX_UNKNOWNS];
-    for (int k = 0; k < 2; k++)
+    for (size_t k = 0; k < sizeof rates / sizeof *rates; k++)
       if (rates[k] && !isnan(bed[n])) TRY(expression_evaluate(rates[k], point, 0, cell, error));
     cell[0] = band->values[n];
     for (int f = 1; f < unknowns; f++)

@@ -7,7 +7,9 @@
 
 static Expression *expression_of(const Case *problem, Coefficient which) {
   Expression *const expressions[COEFFICIENT_COUNT] = {
-      [COEFFICIENT_MANNING] = problem->physics.manning, [COEFFICIENT_RAIN] = problem->physics.rain};
+      [COEFFICIENT_ROUGHNESS] =
+          problem->physics.manning ? problem->physics.manning : problem->physics.roughness,
+      [COEFFICIENT_RAIN] = problem->physics.rain};
   return expressions[which];
 }
 
@@ -76,8 +78,8 @@ shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_
     TRY(agree_on_first(bed->domain->comm, status, where, error));
   }
 
-  const Sheet *manning = &storage->coefficients[COEFFICIENT_MANNING];
-  for (size_t n = 0; manning->memory && n < sheet_size(manning); n++)
+  const Sheet *manning = &storage->coefficients[COEFFICIENT_ROUGHNESS];
+  for (size_t n = 0; problem->physics.manning && n < sheet_size(manning); n++)
     manning->memory[n] *= problem->physics.gravity * manning->memory[n];
   if (!problem->physics.rain) return SHOAL_OK;
   ExactSum *rain = &totals[COEFFICIENT_RAIN];

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/agree.h"
+#include "physics/resistance.h"
 #include "sweep/coefficients.h"
 #include "sweep/members.h"
 #include "sweep/scratch.h"
@@ -20,6 +21,9 @@ static Physics physics_of(const Domain *domain) {
       .viscosity = viscosity,
       .slip = viscosity > 0 ? viscosity / problem->physics.slip_length : 0,
       .implicit = problem->scheme.implicit_friction,
+      .turbulence = {.is_on = problem->physics.is_turbulent,
+                     .is_log_law = problem->physics.roughness != NULL,
+                     .deficit = log_law_deficit(problem->closure->order)},
       /* Along a direction of one cell, water falls without passing from cell to cell. */
       .restrains_energy = (cells[0] > 1 || tilt[0] == 0) && (cells[1] > 1 || tilt[1] == 0)};
 }

@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+#include "physics/resistance.h"
+
 /* The bed's rise inward, across the inner face of the cell `depth` cells in. */
 static double rise_inward(const Edges *edges, SideName side, int along, int depth) {
   const int axis = side_axis(side),
@@ -39,8 +41,12 @@ static double river_share(const Edges *edges, SideName side, int along, double f
     at_bed += (side_is_low(side) ? -1 : 1) * edge[f * lanes] / depth;
   if (at_bed <= 0) return 0;
   const double per_drag = at_bed * physics->spacing[axis] / (physics->gravity * depth * fall);
-  const Sheet *sheet = &edges->storage->coefficients[COEFFICIENT_MANNING];
+  const Sheet *sheet = &edges->storage->coefficients[COEFFICIENT_ROUGHNESS];
   const double roughness = sheet->memory ? *side_cell(sheet, side, along, 0) : 0;
+  if (physics->turbulence.is_on) {
+    const double ratio = resistance_of(&physics->turbulence, VEC(roughness), VEC(depth)).ratio[0];
+    return fmin(4 * per_drag * ratio * ratio * at_bed, 1);
+  }
   const double manning = 4 * per_drag * roughness * at_bed / cbrt(depth),
                slip = 4 * per_drag * physics->slip;
   return fmin(manning + slip * slip, 1);

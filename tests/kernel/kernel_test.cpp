@@ -216,9 +216,9 @@ TEST(Kernel, FrictionIsForwardOrBackwardEulerOnTheDenseSource) {
         patch.step.terrain = kind == "manning";
         const double manning = patch.step.terrain ? 0.3 : 0;
         if (patch.step.terrain) {
-          sheet_create(&patch.storage.coefficients[COEFFICIENT_MANNING], patch.storage.state.layout,
-                       1);
-          *sheet_cell(&patch.storage.coefficients[COEFFICIENT_MANNING], 0, 0) = manning;
+          sheet_create(&patch.storage.coefficients[COEFFICIENT_ROUGHNESS],
+                       patch.storage.state.layout, 1);
+          *sheet_cell(&patch.storage.coefficients[COEFFICIENT_ROUGHNESS], 0, 0) = manning;
         }
         Values old = patch.random_state();
         const Values next = patch.apply(old, Values(patch.size), 0);

@@ -49,7 +49,8 @@ class SweptRow {
   }
   SweptRow(const SweptRow &) = delete;
   ~SweptRow() {
-    for (Sheet *sheet : {&storage.state, &storage.rise, &storage.coefficients[COEFFICIENT_MANNING]})
+    for (Sheet *sheet :
+         {&storage.state, &storage.rise, &storage.coefficients[COEFFICIENT_ROUGHNESS]})
       sheet_destroy(sheet);
     free(task.cursor.scratch);
     closure_destroy(closure);

@@ -1,0 +1,114 @@
+/* Friction by the eddy viscosity kappa' u* h zeta (1 - zeta), which is diagonal in the moments:
+ *
+ *   S_i = -(2i + 1) u*^2 a_bed / |a_bed| - kappa' u* i (i + 1) a_i,   u* = ratio |a_bed|.
+ *
+ * It is always implicit, and works on h a. */
+#ifndef SHOAL_PHYSICS_TURBULENCE_H
+#define SHOAL_PHYSICS_TURBULENCE_H
+
+#include "physics/implicit_friction.h"
+#include "physics/resistance.h"
+
+/* A column during an implicit step. */
+typedef struct {
+  int order;
+  Resistance resistance;
+  vec rate; /* u* / h over |h a_bed| */
+} Column;
+
+INLINE vec bed_discharge(int order, const vec *q) {
+  Pair bed = pair(0, q, 0);
+  FOR(i, 1, order + 1) bed = pair_sum(bed, pair(0, q, i));
+  return root(size_square(bed));
+}
+
+/* A step of backward Euler, from q to `result`, with the viscosity that |h a_bed| = `guess` gives.
+ * The stress at the bed is exact, from a quadratic equation. Returns the new |h a_bed|. */
+INLINE vec solve_column(const Column *column, const vec *q, vec duration, vec guess, vec *result) {
+  const vec turnover = duration * column->rate;
+  const vec mixing = column->resistance.mixing * turnover * guess;
+  vec share[UNKNOWNS / 2 + 1], yield = VEC(1.0);
+  Pair free = pair(0, q, 0); /* h a_bed if the bed had no stress */
+  share[0] = VEC(1.0);
+  FOR(i, 1, column->order + 1) {
+    share[i] = 1.0 / mul_add(i * (i + 1.0), mixing, 1.0);
+    yield = mul_add(2.0 * i + 1, share[i], yield);
+    free = pair_sum(free, pair_times(share[i], pair(0, q, i)));
+  }
+  const vec size = root(size_square(free)), drag = column->resistance.ratio * turnover * size;
+  const vec kept = 2.0 / (1.0 + root(mul_add(4.0 * yield, drag, 1.0)));
+  const Pair stress = pair_times(drag * kept * kept, free);
+  FOR(i, 0, column->order + 1) {
+    result[field_of(i, 0)] = share[i] * mul_sub(2.0 * i + 1, stress.n, q[field_of(i, 0)]);
+    result[field_of(i, 1)] = share[i] * mul_sub(2.0 * i + 1, stress.t, q[field_of(i, 1)]);
+  }
+  return kept * size;
+}
+
+/* The same, with a better guess wherever it was off by a factor of two, as at a front. Second order
+ * needs one such correction everywhere. A steady state needs none, and no guess can add energy. */
+INLINE vec settle_column(const Column *column, const vec *q, vec duration, vec guess, bool corrects,
+                         vec *result) {
+  for (int pass = 0;; pass++) {
+    const vec found = solve_column(column, q, duration, guess, result);
+    const mask is_off =
+        corrects && pass == 0 ? ALL_LANES : less(2.0 * lesser(found, guess), greater(found, guess));
+    if (column->order == 0 || pass == 3 || !any(is_off)) return found;
+    guess = choose(is_off, found, guess);
+  }
+}
+
+INLINE vec kinetic_energy(int order, const vec *q) {
+  vec sum = size_square(pair(0, q, 0));
+  FOR(i, 1, order + 1) sum = mul_add(1 / (2.0 * i + 1), size_square(pair(0, q, i)), sum);
+  return sum;
+}
+
+/* As sdirk2. Its stages have different viscosities, so backward Euler also takes over wherever the
+ * second stage would start with more energy than q. */
+INLINE void turbulent_sdirk2(const Column *column, const vec *old, const vec *q, double duration,
+                             vec *result) {
+  const int order = column->order;
+  vec start[UNKNOWNS], stage[UNKNOWNS];
+  FOR(f, 1, FIELD_COUNT(order)) start[f] = mul_add(SDIRK_GAMMA, q[f] - old[f], old[f]);
+  const vec bed = settle_column(column, start, VEC(SDIRK_GAMMA * duration),
+                                bed_discharge(order, old), true, stage);
+  mask is_stiff = would_reverse(start, stage);
+  FOR(f, 1, FIELD_COUNT(order)) {
+    start[f] = mul_add((1 - SDIRK_GAMMA) / SDIRK_GAMMA, stage[f] - start[f], q[f]);
+  }
+  is_stiff |= less(kinetic_energy(order, q), kinetic_energy(order, start));
+  FOR(f, 1, FIELD_COUNT(order)) start[f] = choose(is_stiff, q[f], start[f]);
+  settle_column(column, start, choose(is_stiff, duration, SDIRK_GAMMA * duration), bed, true,
+                result);
+}
+
+/* `q` is `old` after `duration` without friction. Set the momenta in `result` to those with it.
+ * This stays out of line, so that it costs other runs neither registers nor cache. */
+static __attribute__((noinline, unused)) void turbulent_step(const Physics *physics,
+                                                             const vec *roughness, const vec *old,
+                                                             const vec *q, double duration,
+                                                             bool second_order, vec *result) {
+  const vec depth = greater(q[0], greater(physics->dry_depth, 1e-50));
+  const Resistance resistance = resistance_of(&physics->turbulence, *roughness, depth);
+  const Column column = {kernel_order(physics), resistance, resistance.ratio / (depth * depth)};
+  if (second_order) {
+    turbulent_sdirk2(&column, old, q, duration, result);
+  } else {
+    settle_column(&column, q, VEC(duration), bed_discharge(column.order, old), false, result);
+  }
+}
+
+/* The call gets copies, or the caller's arrays could not stay in registers. */
+INLINE void apply_turbulence(const Scheme *scheme, const vec *roughness, const vec *old, vec *q,
+                             double duration, bool second_order) {
+  vec before[UNKNOWNS], after[UNKNOWNS], result[UNKNOWNS];
+  FOR(f, 0, scheme->unknowns) {
+    before[f] = old[f];
+    after[f] = q[f];
+  }
+  turbulent_step(scheme->physics, roughness, before, after, duration, second_order, result);
+  FOR(f, 1, scheme->unknowns) q[f] = result[f];
+}
+
+#endif
