@@ -17,7 +17,7 @@ import speed_model
 import speed_rows
 from speed_tools import Bench
 
-GROUPS = ["kernel", "models", "fluxes", "scaling", "overheads", "second-order", "peer"]
+GROUPS = ["kernel", "models", "rivers", "fluxes", "scaling", "overheads", "second-order", "peer"]
 
 
 def show(lines: Iterable[object]) -> None:
@@ -46,6 +46,8 @@ def main() -> None:
             show(speed_rows.kernel(steps))
         if "models" in groups:
             show(speed_rows.models(bench))
+        if "rivers" in groups:
+            show(speed_rows.rivers(bench))
         if "fluxes" in groups:
             show(speed_fluxes.step_costs(bench))
         if "scaling" in groups:

@@ -117,6 +117,22 @@ def models(bench: Bench) -> Iterator[Row]:
         )
 
 
+def rivers(bench: Bench) -> Iterator[Row]:
+    """Turbulence, in turns with Manning's law and a constant viscosity."""
+    for order in (2, 6):
+        for scheme in (1, 2):
+            case = [TERRAIN, "-physics_manning", "0.03", "-scheme_flux", "hllc", *grid(512)]
+            case += ["-model_order", str(order), "-scheme_order", str(scheme)]
+            cases = {"viscous": case, "parabolic": [*case, "-physics_turbulence", "parabolic"]}
+            found = bench.steps(cases, rounds=15, steps=2)
+            yield Row(
+                f"turbulence over a constant viscosity, N = {order}, order {scheme}",
+                found["parabolic"].over(found["viscous"]),
+                1.15,
+                remark=nanoseconds(found["parabolic"], 512**2),
+            )
+
+
 def two_ranks(bench: Bench) -> dict[str, Timing]:
     """Blocks of 1024² and of 64² cells: alone on a core, and apart, paced and joined on two."""
     found = {}

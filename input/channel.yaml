@@ -1,9 +1,6 @@
 # A flood passes down a channel with a weir, into a lake. In metres and seconds.
 model: {name: hswme, order: 3}
-physics:
-  manning: 0.02
-  viscosity: 0.002  # an eddy viscosity, which carries the drag of the bed up the column
-  slip_length: 1e6  # so long that Manning's law is the only friction at the bed
+physics: {manning: 0.02, turbulence: parabolic}
 grid: {nx: 400, ny: 1, x: [0, 100]}
 boundary:
   west: {discharge_file: channel_inflow.csv, profile: zeta^(1/7)}

@@ -41,12 +41,15 @@ typedef struct CaseSource CaseSource; /* where each value came from */
 typedef struct {
   Closure *closure;
   struct {
-    double gravity, viscosity, slip_length, tilt[2];
+    double gravity, viscosity, tilt[2];
+    double slip_length;    /* infinite where Manning's law is the only stress at the bed */
     double normal_gravity; /* g e_z */
+    Expression *coriolis;  /* in x, y; NULL for none */
     Expression *manning;   /* in x, y; NULL for none */
     Expression *roughness; /* the same; only with turbulence, and never with Manning's n */
     bool is_turbulent;
-    Expression *rain; /* in x, y, t; NULL for none */
+    Expression *rain;    /* in x, y, t; NULL for none */
+    Expression *wind[2]; /* the same; both or neither */
   } physics;
   Grid grid;
   Side sides[SIDE_COUNT];
@@ -127,7 +130,7 @@ static inline bool case_has_bed(const Case *problem) {
 /* A bed or a tilt. */
 bool case_has_slope(const Case *problem);
 
-/* Whether a slope, rain or a side can set water moving from rest. */
+/* Whether a slope, rain, wind or a side can set water moving from rest. */
 bool case_is_forced(const Case *problem);
 
 #endif

@@ -99,7 +99,7 @@ static shoal_status read_setting(Reader *reader, const yaml_node_t *node, int ke
   *setting =
       (Setting){.origin = reader->option ? ORIGIN_OPTION : ORIGIN_FILE, .option = reader->option};
   const KeyType type = case_keys[key].type;
-  const int levels = type == TYPE_POINTS ? 2 : type == TYPE_LIST || type == TYPE_PAIR;
+  const int levels = type == TYPE_POINTS ? 2 : key_is_list(key);
   TRY(read_value(reader, node, key, levels, &setting->value));
   setting->value.line = (int)mark.line + 1;
   return SHOAL_OK;

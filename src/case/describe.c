@@ -66,6 +66,13 @@ static void write_value(FILE *out, int key, const Value *value) {
     case TYPE_EXPRESSION:
       write_quoted(out, value->text);
       break;
+    case TYPE_VECTOR:
+      for (int k = 0; k < 2; k++) {
+        fputs(k ? ", " : "[", out);
+        write_quoted(out, value->items[k].text);
+      }
+      fputc(']', out);
+      break;
     case TYPE_POINTS:
       fputc('{', out);
       for (int k = 0; k < value->count; k++) {
@@ -111,6 +118,9 @@ static void write_identity_line(FILE *out, int key, const Setting *setting) {
   fprintf(out, "%s: ", case_keys[key].name);
   if (setting->expression) {
     fputs(expression_canonical(setting->expression), out);
+  } else if (setting->components[0]) {
+    fprintf(out, "[%s, %s]", expression_canonical(setting->components[0]),
+            expression_canonical(setting->components[1]));
   } else if (setting->hydrograph) {
     fprintf(out, "a hydrograph with hash %016" PRIx64, hydrograph_hash(setting->hydrograph));
   } else if (case_keys[key].type == TYPE_FILE) {

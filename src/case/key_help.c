@@ -46,6 +46,7 @@ KeyText key_values(int key) {
                                       [TYPE_TEXT] = "a name",
                                       [TYPE_FILE] = "a file",
                                       [TYPE_EXPRESSION] = "an expression in x, y",
+                                      [TYPE_VECTOR] = "a list of two expressions in x, y",
                                       [TYPE_POINTS] = "a map of name: [x, y]"};
   const Key *row = &case_keys[key];
   KeyText values = {""};

@@ -33,6 +33,8 @@ enum {
   KEY_ROUGHNESS,
   KEY_TURBULENCE,
   KEY_RAIN,
+  KEY_WIND,
+  KEY_CORIOLIS,
   KEY_NX,
   KEY_NY,
   KEY_X,
@@ -86,6 +88,7 @@ typedef enum {
   TYPE_TEXT,
   TYPE_FILE,
   TYPE_EXPRESSION,
+  TYPE_VECTOR, /* two expressions */
   TYPE_POINTS
 } KeyType;
 
@@ -108,7 +111,7 @@ typedef struct {
   const char *help;
   const Range *range;               /* of each number; NULL for any */
   const char *(*choice)(int index); /* TYPE_CHOICE: its words, then NULL */
-  unsigned variables;               /* TYPE_EXPRESSION */
+  unsigned variables;               /* TYPE_EXPRESSION, TYPE_VECTOR */
   const char *alias;                /* PETSc's name for the same option */
 } Key;
 
@@ -116,5 +119,10 @@ extern const Key case_keys[KEY_COUNT];
 
 static inline bool key_is_side(int key) { return key >= KEY_ALL_SIDES && key < KEY_BED_ELEVATION; }
 static inline int key_part(int key) { return (key - KEY_ALL_SIDES) % PART_COUNT; }
+
+static inline bool key_is_list(int key) {
+  const KeyType type = case_keys[key].type;
+  return type == TYPE_PAIR || type == TYPE_LIST || type == TYPE_VECTOR;
+}
 
 #endif

@@ -10,6 +10,7 @@
 #include "case/describe.h"
 #include "case/extent.h"
 #include "case/files.h"
+#include "case/forces.h"
 #include "case/options.h"
 #include "case/precedence.h"
 #include "case/recording.h"
@@ -24,10 +25,6 @@ static double number(const Case *problem, int key) {
 
 static const char *choice(const Case *problem, int key) {
   return case_keys[key].choice((int)number(problem, key));
-}
-
-static Expression *unless_zero(const Setting *setting) {
-  return setting->value.number == 0 ? NULL : setting->expression;
 }
 
 static shoal_status build_model(Case *problem, shoal_error *error) {
@@ -56,59 +53,6 @@ static shoal_status build_model(Case *problem, shoal_error *error) {
                   : custom.refused == custom.transverse ? KEY_TRANSVERSE_SPEEDS
                                                         : KEY_MODEL_ORDER;
   return REJECT(source, key, error, "%s", error->message);
-}
-
-static shoal_status check_turbulence(Case *problem, shoal_error *error) {
-  if (!problem->physics.manning && !problem->physics.roughness)
-    return REJECT(problem->source, KEY_TURBULENCE, error,
-                  "it needs a rough bed; give physics.manning or physics.roughness, above 0");
-  if (problem->closure->order > 8)
-    source_note(problem->source, KEY_TURBULENCE,
-                "above model.order 8 it flattens the profile more as N grows; the discharge holds");
-  return SHOAL_OK;
-}
-
-static shoal_status build_friction(Case *problem, shoal_error *error) {
-  CaseSource *source = problem->source;
-  problem->physics.viscosity = number(problem, KEY_VISCOSITY);
-  problem->physics.slip_length = source_number(source, KEY_SLIP_LENGTH, 1);
-  problem->physics.manning = unless_zero(&source->settings[KEY_MANNING]);
-  problem->physics.roughness = unless_zero(&source->settings[KEY_ROUGHNESS]);
-  problem->physics.is_turbulent = !strcmp(choice(problem, KEY_TURBULENCE), "parabolic");
-  if (problem->physics.is_turbulent) return check_turbulence(problem, error);
-  if (problem->physics.roughness)
-    return REJECT(source, KEY_ROUGHNESS, error,
-                  "it needs physics.turbulence: parabolic; give that");
-  if (problem->physics.viscosity > 0 && !source_has(source, KEY_SLIP_LENGTH))
-    return REJECT(source, KEY_VISCOSITY, error, "a viscosity needs physics.slip_length; give it");
-  if (source_has(source, KEY_SLIP_LENGTH) && !source_given(source, KEY_VISCOSITY))
-    source_note(source, KEY_SLIP_LENGTH, "it has no effect without physics.viscosity");
-  if (problem->physics.manning && problem->closure->order > 0 && problem->physics.viscosity == 0)
-    source_note(source, KEY_MANNING,
-                "without physics.viscosity it slows only the water at the bed; give "
-                "physics.turbulence: parabolic, or use model.name: swe");
-  if (problem->physics.manning && problem->closure->order > 0 && problem->physics.viscosity > 0)
-    source_note(
-        source, KEY_MANNING,
-        "it acts on the velocity at the bed, so it drags less than in swe; to keep Manning's "
-        "discharge, give physics.turbulence: parabolic in place of the viscosity");
-  return SHOAL_OK;
-}
-
-static shoal_status build_physics(Case *problem, shoal_error *error) {
-  CaseSource *source = problem->source;
-  problem->physics.gravity = number(problem, KEY_GRAVITY);
-  problem->physics.rain = unless_zero(&source->settings[KEY_RAIN]);
-  TRY(build_friction(problem, error));
-  double *tilt = problem->physics.tilt;
-  for (int axis = 0; axis < 2; axis++)
-    tilt[axis] = source->settings[KEY_TILT].value.items[axis].number;
-  problem->physics.normal_gravity =
-      problem->physics.gravity * sqrt(1 - tilt[0] * tilt[0] - tilt[1] * tilt[1]);
-  if (tilt[0] * tilt[0] + tilt[1] * tilt[1] < 1) return SHOAL_OK;
-  return REJECT(source, KEY_TILT, error,
-                "[%s, %s] is out of range; give sines of the slope, with e_x^2 + e_y^2 < 1",
-                number_text(tilt[0]).text, number_text(tilt[1]).text);
 }
 
 static shoal_status build_state(Case *problem, shoal_error *error) {

@@ -42,7 +42,7 @@ static shoal_status split_points(CaseSource *source, int key, char *text, shoal_
 shoal_status set_from_text(CaseSource *source, int key, const char *option, const char *text,
                            shoal_error *error) {
   const KeyType type = case_keys[key].type;
-  const bool is_list = type == TYPE_PAIR || type == TYPE_LIST;
+  const bool is_list = key_is_list(key);
   const bool may_be_yaml =
       is_list || type == TYPE_POINTS || (key_is_side(key) && key_part(key) == PART_KIND);
   const char first = text[strspn(text, " ")];

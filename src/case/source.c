@@ -26,6 +26,7 @@ void source_destroy(CaseSource *source) {
   if (!source) return;
   for (int key = 0; key < KEY_COUNT; key++) {
     expression_destroy(source->settings[key].expression);
+    for (int k = 0; k < 2; k++) expression_destroy(source->settings[key].components[k]);
     hydrograph_destroy(source->settings[key].hydrograph);
     if (source->settings[key].raster) raster_close(source->settings[key].raster);
   }

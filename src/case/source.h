@@ -34,7 +34,7 @@ typedef struct {
   Origin origin;
   const char *option; /* as typed, for ORIGIN_OPTION */
   Value value;
-  Expression *expression;
+  Expression *expression, *components[2];
   Hydrograph *hydrograph;
   Raster *raster;
 } Setting;
@@ -54,6 +54,10 @@ void source_destroy(CaseSource *source);
  */
 void *source_allocate(CaseSource *source, size_t count, size_t size);
 char *source_copy(CaseSource *source, const char *text, size_t length);
+
+static inline Expression *unless_zero(const Setting *setting) {
+  return setting->value.number == 0 ? NULL : setting->expression;
+}
 
 static inline bool source_has(const CaseSource *source, int key) {
   return source->settings[key].origin != ORIGIN_NONE;

@@ -102,16 +102,27 @@ static shoal_status parse_choice(const CaseSource *source, int key, Value *value
 }
 
 /* A constant is checked here, and any other expression where it is evaluated. */
-static shoal_status parse_expression(CaseSource *source, int key, shoal_error *error) {
+static shoal_status parse_expression(CaseSource *source, int key, Value *value,
+                                     Expression **expression, shoal_error *error) {
   const Key *row = &case_keys[key];
+  TRY(expression_create(value->text, row->variables, source_place(source, key, 0).text, expression,
+                        error));
+  value->number = NAN;
+  if (expression_uses(*expression, row->variables)) return SHOAL_OK;
+  return expression_evaluate(*expression, (Point){0}, row->range ? row->range->least : -INFINITY,
+                             &value->number, error);
+}
+
+static shoal_status parse_vector(CaseSource *source, int key, shoal_error *error) {
   Setting *setting = &source->settings[key];
-  TRY(expression_create(setting->value.text, row->variables, source_place(source, key, 0).text,
-                        &setting->expression, error));
-  setting->value.number = NAN;
-  if (expression_uses(setting->expression, row->variables)) return SHOAL_OK;
-  return expression_evaluate(setting->expression, (Point){0},
-                             row->range ? row->range->least : -INFINITY, &setting->value.number,
-                             error);
+  const int count = setting->value.text ? 1 : setting->value.count;
+  if (count != 2)
+    return REJECT(source, key, error, "found %d entr%s; give %s%s", count, count == 1 ? "y" : "ies",
+                  key_values(key).text,
+                  count > 2 ? ", with quotes around one that has a comma: [\"min(t, 1)\", 0]" : "");
+  for (int k = 0; k < 2; k++)
+    TRY(parse_expression(source, key, &setting->value.items[k], &setting->components[k], error));
+  return SHOAL_OK;
 }
 
 static shoal_status parse_value(CaseSource *source, int key, shoal_error *error) {
@@ -128,7 +139,9 @@ static shoal_status parse_value(CaseSource *source, int key, shoal_error *error)
     case TYPE_CHOICE:
       return parse_choice(source, key, value, error);
     case TYPE_EXPRESSION:
-      return parse_expression(source, key, error);
+      return parse_expression(source, key, value, &source->settings[key].expression, error);
+    case TYPE_VECTOR:
+      return parse_vector(source, key, error);
     case TYPE_POINTS:
       if (value->text) break;
       for (int k = 0; k < value->count; k++)

@@ -2,9 +2,11 @@
 
 #include <math.h>
 
-void cell_values_start(CellValues *values, const Bed *bed, Expression *expression, Period period) {
+void cell_values_start(CellValues *values, const Bed *bed, Expression *expression, double least,
+                       Period period) {
   const Grid *grid = &bed->domain->problem->grid;
   values->bed = bed;
+  values->least = least;
   values->is_constant = !expression;
   quadrature_start(&values->quadrature, (Forcing){expression, NULL}, period,
                    (Point){.x = grid->low[0], .y = grid->low[1]},
@@ -19,7 +21,7 @@ shoal_status cell_values_row(CellValues *values, int y, int margin, double *row,
     row[x] = isnan(bed_at(values->bed, x, y)) ? 0 : 1;
     if (values->is_constant || row[x] == 0) continue;
     point.x = domain_centre(domain, 0, x);
-    TRY(quadrature_mean(&values->quadrature, point, 0, &row[x], error));
+    TRY(quadrature_mean(&values->quadrature, point, values->least, &row[x], error));
   }
   return SHOAL_OK;
 }

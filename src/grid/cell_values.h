@@ -1,4 +1,4 @@
-/* An expression that may not be negative, such as the rain, in the cells of a rank's block. */
+/* An expression, such as the rain, in the cells of a rank's block. */
 #ifndef SHOAL_GRID_CELL_VALUES_H
 #define SHOAL_GRID_CELL_VALUES_H
 
@@ -7,11 +7,13 @@
 typedef struct {
   const Bed *bed;
   bool is_constant; /* 1 */
+  double least;     /* below which a value is refused */
   Quadrature quadrature;
 } CellValues;
 
 /* For the mean over `period`. With no expression the value is 1. */
-void cell_values_start(CellValues *values, const Bed *bed, Expression *expression, Period period);
+void cell_values_start(CellValues *values, const Bed *bed, Expression *expression, double least,
+                       Period period);
 
 /* row[x] for -margin <= x < nx + margin; 0 where the ground is a wall. */
 shoal_status cell_values_row(CellValues *values, int y, int margin, double *row,

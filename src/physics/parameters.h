@@ -12,10 +12,16 @@ enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
 #define THIN_FROUDE 10.0
 #define SHOOTING_FROUDE 2.0
 
+/* A slip length so short that the velocity at the bed is round-off. */
+#define NO_SLIP_LENGTH 1e-30
+
 /* The coefficients of the sources that vary from cell to cell. */
 typedef enum {
   COEFFICIENT_ROUGHNESS, /* g n^2, or the roughness length under the log law */
   COEFFICIENT_RAIN,      /* times the step's rain_factor, the depth added per unit time */
+  COEFFICIENT_WIND_X,    /* times the step's wind_factor, the stress on the surface */
+  COEFFICIENT_WIND_Y,
+  COEFFICIENT_CORIOLIS,
   COEFFICIENT_COUNT
 } Coefficient;
 
@@ -33,16 +39,18 @@ typedef struct {
   double spacing[2]; /* dx, dy */
   double dry_depth;
   double viscosity, slip; /* nu and nu / lambda */
-  bool implicit;          /* of slip friction; Manning's always is */
-  bool restrains_energy;  /* see thin.h */
+  bool is_no_slip;
+  bool implicit;         /* of slip friction; Manning's always is */
+  bool restrains_energy; /* see thin.h */
   Turbulence turbulence;
+  bool has_field_sources; /* turbulence, wind or rotation */
 } Physics;
 
 typedef struct {
   double dt;
   double top_speed[2]; /* that dt allows for; 0 in a direction with one cell */
   double courant;      /* no cell's speeds add up to more cells in a step */
-  double rain_factor;
+  double rain_factor, wind_factor[2];
   bool is_stage; /* plain forward Euler: no predictor and no implicit sources */
   bool terrain;  /* whether there may be a bed, thin water or a Coefficient */
 } Step;

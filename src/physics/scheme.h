@@ -14,6 +14,7 @@ typedef struct {
   int unknowns, leading, active; /* how many there are; see moments.h */
 
   const Physics *physics;
+  const Step *step;
   const Closure *closure;
   /* Copies of what every cell needs, which the compiler may keep in registers. */
   FirstMoment second, last;
@@ -28,20 +29,14 @@ typedef struct {
   double aspect, source_weight, step_weight, dt, implicit_duration;
 } Scheme;
 
-INLINE int kernel_order(const Physics *physics) {
-#ifdef FIXED_ORDER
-  (void)physics;
-  return FIXED_ORDER;
-#else
-  const int order = physics->closure->order;
-  if (order < SHORT_ORDERS || order > MAX_ORDER) __builtin_unreachable();
-  return order;
-#endif
-}
-
 INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, bool second_order) {
   const Closure *closure = physics->closure;
-  const int order = kernel_order(physics);
+#ifdef FIXED_ORDER
+  const int order = FIXED_ORDER;
+#else
+  const int order = closure->order;
+  if (order < SHORT_ORDERS || order > MAX_ORDER) __builtin_unreachable();
+#endif
   const bool implicit_slip = physics->viscosity > 0 && physics->implicit;
   return (Scheme){.terrain = terrain,
                   .second_order = second_order,
@@ -51,6 +46,7 @@ INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, 
                   .leading = FIELD_COUNT(order > 0 ? 1 : 0),
                   .active = FIELD_COUNT(LINEARISED && order > 0 ? 1 : order),
                   .physics = physics,
+                  .step = step,
                   .closure = closure,
                   .second = closure->second,
                   .last = closure->last,

@@ -2,6 +2,7 @@
  *
  *   S_i = -(2i + 1) u*^2 a_bed / |a_bed| - kappa' u* i (i + 1) a_i,   u* = ratio |a_bed|.
  *
+ * Under wind the viscosity takes the larger of u* and the wind's own friction velocity.
  * It is always implicit, and works on h a. */
 #ifndef SHOAL_PHYSICS_TURBULENCE_H
 #define SHOAL_PHYSICS_TURBULENCE_H
@@ -13,7 +14,8 @@
 typedef struct {
   int order;
   Resistance resistance;
-  vec rate; /* u* / h over |h a_bed| */
+  vec rate;      /* u* / h over |h a_bed| */
+  vec wind_rate; /* sqrt |tau| / h */
 } Column;
 
 INLINE vec bed_discharge(int order, const vec *q) {
@@ -26,7 +28,8 @@ INLINE vec bed_discharge(int order, const vec *q) {
  * The stress at the bed is exact, from a quadratic equation. Returns the new |h a_bed|. */
 INLINE vec solve_column(const Column *column, const vec *q, vec duration, vec guess, vec *result) {
   const vec turnover = duration * column->rate;
-  const vec mixing = column->resistance.mixing * turnover * guess;
+  const vec mixing =
+      column->resistance.mixing * greater(turnover * guess, duration * column->wind_rate);
   vec share[UNKNOWNS / 2 + 1], yield = VEC(1.0);
   Pair free = pair(0, q, 0); /* h a_bed if the bed had no stress */
   share[0] = VEC(1.0);
@@ -66,8 +69,7 @@ INLINE vec kinetic_energy(int order, const vec *q) {
 
 /* As sdirk2. Its stages have different viscosities, so backward Euler also takes over wherever the
  * second stage would start with more energy than q. */
-INLINE void turbulent_sdirk2(const Column *column, const vec *old, const vec *q, double duration,
-                             vec *result) {
+INLINE void turbulent_sdirk2(const Column *column, const vec *old, vec *q, double duration) {
   const int order = column->order;
   vec start[UNKNOWNS], stage[UNKNOWNS];
   FOR(f, 1, FIELD_COUNT(order)) start[f] = mul_add(SDIRK_GAMMA, q[f] - old[f], old[f]);
@@ -79,36 +81,24 @@ INLINE void turbulent_sdirk2(const Column *column, const vec *old, const vec *q,
   }
   is_stiff |= less(kinetic_energy(order, q), kinetic_energy(order, start));
   FOR(f, 1, FIELD_COUNT(order)) start[f] = choose(is_stiff, q[f], start[f]);
-  settle_column(column, start, choose(is_stiff, duration, SDIRK_GAMMA * duration), bed, true,
-                result);
+  settle_column(column, start, choose(is_stiff, duration, SDIRK_GAMMA * duration), bed, true, q);
 }
 
-/* `q` is `old` after `duration` without friction. Set the momenta in `result` to those with it.
- * This stays out of line, so that it costs other runs neither registers nor cache. */
-static __attribute__((noinline, unused)) void turbulent_step(const Physics *physics,
-                                                             const vec *roughness, const vec *old,
-                                                             const vec *q, double duration,
-                                                             bool second_order, vec *result) {
-  const vec depth = greater(q[0], greater(physics->dry_depth, 1e-50));
-  const Resistance resistance = resistance_of(&physics->turbulence, *roughness, depth);
-  const Column column = {kernel_order(physics), resistance, resistance.ratio / (depth * depth)};
-  if (second_order) {
-    turbulent_sdirk2(&column, old, q, duration, result);
-  } else {
-    settle_column(&column, q, VEC(duration), bed_discharge(column.order, old), false, result);
-  }
-}
-
-/* The call gets copies, or the caller's arrays could not stay in registers. */
-INLINE void apply_turbulence(const Scheme *scheme, const vec *roughness, const vec *old, vec *q,
+/* `q` is `old` after `duration` without friction. Add the friction. */
+INLINE void apply_turbulence(const Scheme *scheme, vec roughness, Pair wind, const vec *old, vec *q,
                              double duration, bool second_order) {
-  vec before[UNKNOWNS], after[UNKNOWNS], result[UNKNOWNS];
-  FOR(f, 0, scheme->unknowns) {
-    before[f] = old[f];
-    after[f] = q[f];
+  const vec depth = greater(q[0], greater(scheme->dry_depth, 1e-50)), per_depth = 1.0 / depth;
+  const Resistance resistance = resistance_of(&scheme->physics->turbulence, roughness, depth);
+  const vec stress = size_square(wind);
+  const Column column = {scheme->order, resistance, resistance.ratio * per_depth * per_depth,
+                         any(less(0.0, stress)) ? root(root(stress)) * per_depth : VEC(0.0)};
+  if (second_order) {
+    turbulent_sdirk2(&column, old, q, duration);
+    return;
   }
-  turbulent_step(scheme->physics, roughness, before, after, duration, second_order, result);
-  FOR(f, 1, scheme->unknowns) q[f] = result[f];
+  vec start[UNKNOWNS];
+  FOR(f, 1, scheme->unknowns) start[f] = q[f];
+  settle_column(&column, start, VEC(duration), bed_discharge(scheme->order, old), false, q);
 }
 
 #endif

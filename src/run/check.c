@@ -26,14 +26,22 @@ static void keep_row(void *context, int field, int row, const double *values) {
 static shoal_status survey_band(Band *band, const double *bed, shoal_error *error) {
   const Case *problem = band->simulation->problem;
   const int unknowns = closure_fields(problem->closure), nx = band->block.cells[0];
-  Expression *const rates[] = {problem->physics.manning, problem->physics.roughness,
-                               problem->physics.rain};
+  const struct {
+    Expression *expression;
+    double least;
+  } sources[] = {{problem->physics.manning, 0},
+                 {problem->physics.roughness, 0},
+                 {problem->physics.rain, 0},
+                 {problem->physics.wind[0], -INFINITY},
+                 {problem->physics.wind[1], -INFINITY},
+                 {problem->physics.coriolis, -INFINITY}};
   for (size_t n = 0; n < (size_t)nx * band->block.cells[1]; n++) {
     const Point point = {.x = grid_centre(&problem->grid, 0, (int)(n % nx)),
                          .y = grid_centre(&problem->grid, 1, band->block.first[1] + (int)(n / nx))};
     double cell[MAX_UNKNOWNS];
-    for (size_t k = 0; k < sizeof rates / sizeof *rates; k++)
-      if (rates[k] && !isnan(bed[n])) TRY(expression_evaluate(rates[k], point, 0, cell, error));
+    for (size_t k = 0; k < sizeof sources / sizeof *sources; k++)
+      if (sources[k].expression && !isnan(bed[n]))
+        TRY(expression_evaluate(sources[k].expression, point, sources[k].least, cell, error));
     cell[0] = band->values[n];
     for (int f = 1; f < unknowns; f++)
       cell[f] =

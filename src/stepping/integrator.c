@@ -84,14 +84,19 @@ static PetscErrorCode right_hand_side(TS ts, PetscReal time, Vec state, Vec rate
   return VecScale(rate, 1 / dt);
 }
 
-/* The other stock types get implicit friction in two halves, before and after the step. */
+static void relax(Stepper *stepper, double offset, double duration) {
+  const double start = stepper->clock.time + offset;
+  sweep_relax(stepper->sweep, (Period){start, start + duration, NAN}, duration, &stepper->fault);
+}
+
+/* The other stock types get the implicit sources in two halves, before and after the step. */
 static shoal_status step_stock(Integrator *integrator, double dt, shoal_error *error) {
   Stepper *stepper = integrator->stepper;
   TS ts = integrator->ts;
   const double split =
       integrator->is_euler || !sweep_has_implicit_part(stepper->sweep) ? 0 : dt / 2;
   if (split > 0) {
-    sweep_relax(stepper->sweep, split);
+    relax(stepper, 0, split);
     TRY_PETSC(publish(integrator));
   }
   TRY_PETSC(TSRestartStep(ts));
@@ -106,7 +111,7 @@ static shoal_status step_stock(Integrator *integrator, double dt, shoal_error *e
   }
   TRY_PETSC(vector_to_state(stepper, integrator->solution));
   if (sweep_has_implicit_part(stepper->sweep)) {
-    sweep_relax(stepper->sweep, split > 0 ? fmax(dt - split, 0) : 0);
+    relax(stepper, split, split > 0 ? fmax(dt - split, 0) : 0);
     TRY_PETSC(publish(integrator));
   }
   TRY_PETSC(PetscObjectStateGet((PetscObject)integrator->solution, &integrator->written));

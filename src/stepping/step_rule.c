@@ -16,6 +16,8 @@ StepRule step_rule_of(const Domain *domain) {
   return rule;
 }
 
+static bool has_decay(const StepRule *rule) { return rule->decay.slip + rule->decay.viscous > 0; }
+
 /* dt = 1 / (s_x / dx + s_y / dy + k / 2), where k bounds the decay rate of explicit friction. */
 double step_rule_limit(const StepRule *rule, const double *speed, double least_depth) {
   const Case *problem = rule->domain->problem;
@@ -23,7 +25,7 @@ double step_rule_limit(const StepRule *rule, const double *speed, double least_d
   double rate = 0;
   for (int axis = 0; axis < 2; axis++)
     if (grid->cells[axis] > 1) rate += fmax(speed[axis], rule->least_speed) / grid->spacing[axis];
-  if (rule->decay.slip > 0)
+  if (has_decay(rule))
     rate += (rule->decay.slip + rule->decay.viscous / least_depth) / least_depth / 2;
   return (problem->scheme.order == 2 ? SECOND_ORDER_COURANT : 1) / rate;
 }
@@ -38,8 +40,7 @@ double step_rule_top_speed(const StepRule *rule, int axis, double speed) {
 
 static shoal_status name_collapse(const StepRule *rule, const Clock *clock, const double *speed,
                                   double least_depth, double dt, shoal_error *error) {
-  const bool is_friction =
-      rule->decay.slip > 0 && step_rule_limit(rule, speed, INFINITY) > 100 * dt;
+  const bool is_friction = has_decay(rule) && step_rule_limit(rule, speed, INFINITY) > 100 * dt;
   return FAIL(
       error, SHOAL_SOLUTION_FAILED,
       "the solution failed at t = %s (step %lld): the step has shrunk to %s, with speeds up "

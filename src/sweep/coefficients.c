@@ -1,5 +1,6 @@
 #include "sweep/coefficients.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/agree.h"
@@ -9,7 +10,10 @@ static Expression *expression_of(const Case *problem, Coefficient which) {
   Expression *const expressions[COEFFICIENT_COUNT] = {
       [COEFFICIENT_ROUGHNESS] =
           problem->physics.manning ? problem->physics.manning : problem->physics.roughness,
-      [COEFFICIENT_RAIN] = problem->physics.rain};
+      [COEFFICIENT_RAIN] = problem->physics.rain,
+      [COEFFICIENT_WIND_X] = problem->physics.wind[0],
+      [COEFFICIENT_WIND_Y] = problem->physics.wind[1],
+      [COEFFICIENT_CORIOLIS] = problem->physics.coriolis};
   return expressions[which];
 }
 
@@ -33,10 +37,26 @@ shoal_status rises_create(Storage *storage, const Bed *bed, shoal_error *error) 
   return SHOAL_OK;
 }
 
-/* The values in the block's own cells, times `weight`, go into `sum`. `*where` is a failure's
+/* Along which axes a mirror changes a coefficient's sign. Others are never negative. */
+static const bool is_odd[COEFFICIENT_COUNT][2] = {[COEFFICIENT_WIND_X] = {true, false},
+                                                  [COEFFICIENT_WIND_Y] = {false, true},
+                                                  [COEFFICIENT_CORIOLIS] = {true, true}};
+
+/* The ghost cell behind a wall must feel the mirror image of each force, or the predictor would
+ * drive water through the wall. */
+static double mirror_sign(const Domain *domain, Coefficient which, int axis, int index) {
+  const int global = domain->block.first[axis] + index;
+  if (!is_odd[which][axis] || (global >= 0 && global < domain->problem->grid.cells[axis])) return 1;
+  const SideName side = axis == 0 ? (global < 0 ? WEST : EAST) : (global < 0 ? SOUTH : NORTH);
+  return domain->problem->sides[side].kind == SIDE_WALL ? -1 : 1;
+}
+
+/* The values in the block's own cells, times `weight`, go into any `sum`. `*where` is a failure's
  * place. */
-static shoal_status fill(const Sheet *sheet, CellValues *values, double weight, ExactSum *sum,
-                         double *where, shoal_error *error) {
+static shoal_status fill(const Storage *storage, Coefficient which, CellValues *values,
+                         double weight, ExactSum *sum, double *where, shoal_error *error) {
+  const Sheet *sheet = &storage->coefficients[which];
+  const Domain *domain = values->bed->domain;
   const Layout layout = sheet->layout;
   const int margin = layout.ghosts - 1; /* second order predicts in one ring of ghost cells */
   double *memory = malloc(sizeof *memory * (layout.nx + 2 * margin));
@@ -44,11 +64,13 @@ static shoal_status fill(const Sheet *sheet, CellValues *values, double weight, 
   double *row = memory + margin;
   shoal_status status = SHOAL_OK;
   for (int y = -margin; y < layout.ny + margin; y++) {
-    *where = domain_centre(values->bed->domain, 1, y);
+    *where = domain_centre(domain, 1, y);
     status = cell_values_row(values, y, margin, row, error);
     if (status) break;
-    for (int x = -margin; x < layout.nx + margin; x++) *sheet_cell(sheet, x, y) = row[x];
-    for (int x = 0; y >= 0 && y < layout.ny && x < layout.nx; x++)
+    const double sign = mirror_sign(domain, which, 1, y);
+    for (int x = -margin; x < layout.nx + margin; x++)
+      *sheet_cell(sheet, x, y) = sign * mirror_sign(domain, which, 0, x) * row[x];
+    for (int x = 0; sum && y >= 0 && y < layout.ny && x < layout.nx; x++)
       exact_sum_add(sum, weight * row[x]);
     sheet_stitch(sheet, y);
   }
@@ -67,14 +89,17 @@ shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_
   for (Coefficient which = 0; which < COEFFICIENT_COUNT; which++) {
     Expression *expression = expression_of(problem, which);
     if (!expression) continue;
-    if (which == COEFFICIENT_RAIN && !varies_in_space(expression)) expression = NULL;
+    const bool is_wind = which == COEFFICIENT_WIND_X || which == COEFFICIENT_WIND_Y;
+    if ((which == COEFFICIENT_RAIN || is_wind) && !varies_in_space(expression)) expression = NULL;
     Sheet *sheet = &storage->coefficients[which];
     CellValues values;
-    cell_values_start(&values, bed, expression, period_at(0));
+    cell_values_start(&values, bed, expression,
+                      is_odd[which][0] || is_odd[which][1] ? -INFINITY : 0, period_at(0));
     double where = 0;
-    const shoal_status status = sheet_create(sheet, storage->state.layout, 1)
-                                    ? fill(sheet, &values, 1, &totals[which], &where, error)
-                                    : FAIL_MEMORY(error);
+    const shoal_status status =
+        sheet_create(sheet, storage->state.layout, 1)
+            ? fill(storage, which, &values, 1, &totals[which], &where, error)
+            : FAIL_MEMORY(error);
     TRY(agree_on_first(bed->domain->comm, status, where, error));
   }
 
@@ -96,14 +121,29 @@ shoal_status rain_update(const Storage *storage, const Bed *bed, double rain_tot
   if (!rain) return SHOAL_OK;
   const double weight = duration * problem->grid.spacing[0] * problem->grid.spacing[1];
   CellValues values;
-  cell_values_start(&values, bed, rain, period);
+  cell_values_start(&values, bed, rain, 0, period);
   *factor = 1;
   if (!varies_in_space(rain)) {
     TRY(quadrature_mean(&values.quadrature, (Point){0}, 0, factor, error));
   } else if (expression_uses(rain, VARIABLE_T)) {
-    return fill(&storage->coefficients[COEFFICIENT_RAIN], &values, weight, volume, &(double){0},
-                error);
+    return fill(storage, COEFFICIENT_RAIN, &values, weight, volume, &(double){0}, error);
   }
   if (bed->domain->rank == 0) exact_sum_add(volume, weight * *factor * rain_total);
+  return SHOAL_OK;
+}
+
+shoal_status wind_update(const Storage *storage, const Bed *bed, Period period, double *factors,
+                         shoal_error *error) {
+  Expression *const *wind = bed->domain->problem->physics.wind;
+  for (int axis = 0; wind[0] && axis < 2; axis++) {
+    CellValues values;
+    cell_values_start(&values, bed, wind[axis], -INFINITY, period);
+    factors[axis] = 1;
+    if (!varies_in_space(wind[axis])) {
+      TRY(quadrature_mean(&values.quadrature, (Point){0}, -INFINITY, &factors[axis], error));
+    } else if (expression_uses(wind[axis], VARIABLE_T)) {
+      TRY(fill(storage, COEFFICIENT_WIND_X + axis, &values, 0, NULL, &(double){0}, error));
+    }
+  }
   return SHOAL_OK;
 }

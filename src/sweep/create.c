@@ -1,4 +1,5 @@
 /* Making and releasing a Sweep. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,11 +20,14 @@ static Physics physics_of(const Domain *domain) {
       .spacing = {domain->spacing[0], domain->spacing[1]},
       .dry_depth = problem->scheme.dry_depth,
       .viscosity = viscosity,
-      .slip = viscosity > 0 ? viscosity / problem->physics.slip_length : 0,
+      .slip = viscosity > 0 ? viscosity / fmax(problem->physics.slip_length, NO_SLIP_LENGTH) : 0,
+      .is_no_slip = viscosity > 0 && problem->physics.slip_length == 0,
       .implicit = problem->scheme.implicit_friction,
       .turbulence = {.is_on = problem->physics.is_turbulent,
                      .is_log_law = problem->physics.roughness != NULL,
                      .deficit = log_law_deficit(problem->closure->order)},
+      .has_field_sources =
+          problem->physics.is_turbulent || problem->physics.wind[0] || problem->physics.coriolis,
       /* Along a direction of one cell, water falls without passing from cell to cell. */
       .restrains_energy = (cells[0] > 1 || tilt[0] == 0) && (cells[1] > 1 || tilt[1] == 0)};
 }
@@ -119,6 +123,9 @@ shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *side
                          &sweep->storage, .has_slope = case_has_slope(domain->problem)};
   TRY(agree(domain->comm, allocate(sweep, error), error));
   TRY(coefficients_create(&sweep->storage, bed, &sweep->rain_total, error));
+  TRY(agree(domain->comm,
+            wind_update(&sweep->storage, bed, period_at(0), sweep->step.wind_factor, error),
+            error));
   return agree(domain->comm,
                rain_update(&sweep->storage, bed, sweep->rain_total, period_at(0), 0,
                            &sweep->step.rain_factor, &sweep->budget.rain, error),

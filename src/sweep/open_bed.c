@@ -36,9 +36,13 @@ static double river_share(const Edges *edges, SideName side, int along, double f
   const Physics *physics = edges->physics;
   const int axis = side_axis(side), lanes = edges->storage->state.layout.lanes;
   const double *edge = side_cell(&edges->storage->state, side, along, 0), depth = edge[0];
-  double at_bed = 0; /* outward */
-  for (int f = field_of(0, axis); f < edges->storage->state.fields; f += 2)
-    at_bed += (side_is_low(side) ? -1 : 1) * edge[f * lanes] / depth;
+  double at_bed = 0, shear = 0; /* outward: the velocity at the bed, and its slope in zeta */
+  for (int i = 0; i <= physics->closure->order; i++) {
+    const double moment = (side_is_low(side) ? -1 : 1) * edge[field_of(i, axis) * lanes] / depth;
+    at_bed += moment;
+    shear -= i * (i + 1) * moment;
+  }
+  if (physics->is_no_slip) at_bed = physics->viscosity * shear / depth / physics->slip;
   if (at_bed <= 0) return 0;
   const double per_drag = at_bed * physics->spacing[axis] / (physics->gravity * depth * fall);
   const Sheet *sheet = &edges->storage->coefficients[COEFFICIENT_ROUGHNESS];

@@ -19,6 +19,11 @@ static void add_inflow(Sweep *sweep, double duration) {
   }
 }
 
+static void set_wind(Sweep *sweep, Period period, shoal_error *fault) {
+  if (!fault->status)
+    wind_update(&sweep->storage, sweep->edges.bed, period, sweep->step.wind_factor, fault);
+}
+
 void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
   timer_start(&sweep->timer);
   Step *step = &sweep->step;
@@ -31,6 +36,7 @@ void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
   if (!fault->status)
     rain_update(&sweep->storage, sweep->edges.bed, sweep->rain_total, request->period, counted,
                 &step->rain_factor, &sweep->budget.rain, fault);
+  if (!request->is_stage) set_wind(sweep, request->period, fault);
 
   for (SideName side = WEST; side < SIDE_COUNT; side++) sweep->edges.pond_depth[side] = 0;
   tally_reset(&sweep->tally);
@@ -50,7 +56,8 @@ void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
   timer_stop(&sweep->timer);
 }
 
-void sweep_relax(Sweep *sweep, double duration) {
+void sweep_relax(Sweep *sweep, Period period, double duration, shoal_error *fault) {
+  if (duration > 0) set_wind(sweep, period, fault);
   const Task task = task_of(sweep);
   const unsigned saved = kernel_enter();
   for (int y = 0; y < sweep->whole.end_row; y++) sweep_kernel(sweep)->relax(&task, y, duration);

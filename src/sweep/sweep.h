@@ -37,11 +37,12 @@ typedef struct {
   bool seeks_bores;
 } StepRequest;
 
-/* Collective. Advance the state. A bad value of the rain goes to `fault`, unless that holds one. */
+/* Collective. Advance the state. A bad value of rain or wind goes to `fault`, unless that holds
+ * one. */
 void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault);
 
-/* Apply `duration` of the implicit sources, and the rules for thin water. */
-void sweep_relax(Sweep *sweep, double duration);
+/* Apply the implicit sources for `period`, which lasts `duration`, and the rules for thin water. */
+void sweep_relax(Sweep *sweep, Period period, double duration, shoal_error *fault);
 bool sweep_has_implicit_part(const Sweep *sweep);
 
 /* Collective. Call it before a step if the state has been written or relaxed. */

@@ -184,7 +184,7 @@ TEST_F(CaseTest, OneCellWithoutAFixedStepGetsANote) {
 TEST_F(CaseTest, ManningOnMomentsWithoutViscosityGetsANote) {
   EXPECT_TRUE(
       mentions(load(plain_case, {"-physics_manning", "0.03", "-physics_viscosity", "0"})->notes,
-               {"physics.manning", "physics.viscosity"}));
+               {"physics.manning", "physics.viscosity", "physics.turbulence"}));
 }
 
 TEST_F(CaseTest, AKeyThatAnEarlierReleaseLackedMayHaveItsDefaultOnly) {
@@ -217,8 +217,8 @@ TEST_F(CaseTest, ADefaultDoesNotStandInForAKeyThatDisplacedIt) {
 
 TEST_F(CaseTest, AKeyOfALaterReleaseIsRefusedByName) {
   const Loaded loaded = load(plain_case);
-  EXPECT_TRUE(mentions(mismatch(loaded, std::string(loaded->identity) + "physics.wind: 3\n"),
-                       {"\"physics.wind\"", "does not know"}));
+  EXPECT_TRUE(mentions(mismatch(loaded, std::string(loaded->identity) + "physics.salinity: 3\n"),
+                       {"\"physics.salinity\"", "does not know"}));
 }
 
 TEST_F(CaseTest, TheIdentityHasTheSidesInForceHoweverTheyAreSpelt) {

@@ -149,7 +149,9 @@ time: {end: 1000}
 )";
   for (const char *name : {"hswme", "v-hswme", "swme"}) {
     for (const Scheme &scheme : hllc_schemes) {
-      const Simulation run(text, laws[0].options() + model(name) + scheme.options());
+      // First order sees the slope as stairs, and needs them lower than the film is deep.
+      const Words cells = {"-grid_nx", scheme.order == 1 ? "1600" : "100"};
+      const Simulation run(text, laws[0].options() + model(name) + scheme.options() + cells);
       const Datasets end = run.last();
       const Values exact = sample(
           end, [](double x, double) { return std::pow(1e-4 * x * 0.03 / std::sqrt(0.05), 0.6); });
