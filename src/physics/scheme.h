@@ -21,6 +21,7 @@ typedef struct {
   double gravity, half_gravity, dry_depth, viscosity, slip, speed_factor, shear_factor, twist;
   double spacing[2], top_speed[2], courant, rain_factor;
   bool explicit_slip, implicit_slip, restrains_shear, restrains_energy;
+  bool has_field_sources;
   bool finishes; /* whether finish_cell has anything to do */
   bool is_dense, is_twisted;
 
@@ -66,6 +67,7 @@ INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, 
                   .implicit_slip = implicit_slip,
                   .restrains_shear = terrain && LINEARISED && order >= 2,
                   .restrains_energy = terrain && physics->restrains_energy,
+                  .has_field_sources = terrain && physics->has_field_sources,
                   .finishes = terrain || (implicit_slip && !step->is_stage),
                   .is_dense = order > 0 && closure->is_dense,
                   .is_twisted = LINEARISED && order > 0 && closure->twist != 0,

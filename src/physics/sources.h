@@ -71,7 +71,7 @@ static __attribute__((noinline, unused)) void apply_field_sources(
  * second order. */
 INLINE void apply_implicit_sources(const Scheme *scheme, const Coefficients *at, const vec *old,
                                    vec *q, double duration, bool second_order) {
-  if (!RARELY(scheme->terrain && scheme->physics->has_field_sources)) {
+  if (!RARELY(scheme->has_field_sources)) {
     apply_slip_and_manning(scheme, at->of[COEFFICIENT_ROUGHNESS], old, q, duration, second_order);
     return;
   }

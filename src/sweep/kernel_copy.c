@@ -29,6 +29,7 @@ enum {
   TERRAIN = 1,
   SECOND_ORDER = 2,
   EXPLICIT = 4, /* on a flat bed, explicit friction and so nothing to finish */
+  FIELD = 64,   /* at first order, whose loop cannot afford to ask: there are field sources */
   /* At most one of these, for the closure. One that is twisted and dense has none. */
   PLAIN = 8,    /* it is tridiagonal, has a flux for both momenta and a speed factor of 1 */
   TWISTED = 16, /* the same, but for the flux of the transverse momentum */
@@ -42,6 +43,7 @@ INLINE Scheme scheme_given(const Task *task, int facts) {
     scheme.is_twisted = facts & TWISTED;
   }
   if (facts & (PLAIN | TWISTED)) scheme.speed_factor = scheme.shear_factor = 1;
+  if (!GENERAL && !(facts & SECOND_ORDER)) scheme.has_field_sources = facts & FIELD;
   if (HLLC && facts & PLAIN) scheme.is_stage = false;
   if (facts & EXPLICIT) scheme.implicit_slip = scheme.finishes = false;
   if (facts && !(facts & (TERRAIN | SECOND_ORDER))) scheme.explicit_slip = facts & EXPLICIT;
@@ -72,6 +74,7 @@ VARIANT(advance_explicit_dense, EXPLICIT | DENSE)
 VARIANT(advance_flat, 0)
 VARIANT(advance_terrain, TERRAIN)
 VARIANT(advance_terrain_plain, TERRAIN | PLAIN)
+VARIANT(advance_field, TERRAIN | FIELD)
 VARIANT(advance_flat_second, SECOND_ORDER)
 VARIANT(advance_flat_second_plain, SECOND_ORDER | PLAIN)
 VARIANT(advance_terrain_second, SECOND_ORDER | TERRAIN)
@@ -97,6 +100,7 @@ static Copy *choose_copy(const Task *task) {
   /* NOLINTEND(clang-analyzer-deadcode.DeadStores) */
   if (task->step->terrain && !is_first) return advance_terrain_second;
   if (task->step->terrain) {
+    if (!GENERAL && task->physics->has_field_sources) return advance_field;
     if (HAS_DENSE && is_plain) return advance_terrain_plain;
     return advance_terrain;
   }
