@@ -75,8 +75,9 @@ shoal_status settle_precedence(CaseSource *source, shoal_error *error) {
   TRY(keep_one(source, (const int[]){KEY_BED_ELEVATION, KEY_BED_FILE}, 2, error));
   TRY(keep_one(source, (const int[]){KEY_CFL, KEY_DT}, 2, error));
   TRY(keep_one(source, (const int[]){KEY_MANNING, KEY_ROUGHNESS}, 2, error));
+  char *turbulence = source->settings[KEY_TURBULENCE].value.text;
   for (int key = KEY_VISCOSITY; key <= KEY_SLIP_LENGTH; key++)
-    if (text_equal(source->settings[KEY_TURBULENCE].value.text, "parabolic"))
+    if (turbulence && text_equal(text_trim(turbulence), "parabolic"))
       TRY(overrule(source, key, KEY_TURBULENCE,
                    "physics.turbulence: parabolic replaces it; give one of the two", error));
   for (int first = KEY_ALL_SIDES; key_is_side(first); first += PART_COUNT)
