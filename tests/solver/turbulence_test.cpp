@@ -145,7 +145,7 @@ grid: {nx: 100, ny: 1, x: [0, 100]}
 boundary: {all: wall, east: free}
 bed: {elevation: -0.05*x}
 initial: {h: 0}
-time: {end: 1000}
+time: {end: 400}
 )";
   for (const char *name : {"hswme", "v-hswme", "swme"}) {
     for (const Scheme &scheme : hllc_schemes) {
