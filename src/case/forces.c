@@ -7,10 +7,6 @@
 #include "base/number.h"
 #include "case/source.h"
 
-static bool has_choice(const CaseSource *source, int key, const char *word) {
-  return !strcmp(case_keys[key].choice((int)source_number(source, key, 0)), word);
-}
-
 static shoal_status check_turbulence(Case *problem, shoal_error *error) {
   if (!problem->physics.manning && !problem->physics.roughness)
     return REJECT(problem->source, KEY_TURBULENCE, error,
@@ -27,7 +23,7 @@ static shoal_status check_no_slip(Case *problem, shoal_error *error) {
     return REJECT(source, KEY_SLIP_LENGTH, error,
                   "without moments, no slip would stop all the water; give a length above 0, or a "
                   "model with moments");
-  if (has_choice(source, KEY_FRICTION, "explicit"))
+  if (!strcmp(source_choice(source, KEY_FRICTION), "explicit"))
     return REJECT(source, KEY_SLIP_LENGTH, error,
                   "no slip needs scheme.friction: implicit; give that, or a length above 0");
   if (problem->physics.manning)
@@ -70,7 +66,7 @@ static shoal_status build_friction(Case *problem, shoal_error *error) {
   problem->physics.manning = unless_zero(&source->settings[KEY_MANNING]);
   problem->physics.roughness = unless_zero(&source->settings[KEY_ROUGHNESS]);
   problem->physics.slip_length = source_number(source, KEY_SLIP_LENGTH, INFINITY);
-  problem->physics.is_turbulent = has_choice(source, KEY_TURBULENCE, "parabolic");
+  problem->physics.is_turbulent = !strcmp(source_choice(source, KEY_TURBULENCE), "parabolic");
   return problem->physics.is_turbulent ? check_turbulence(problem, error)
                                        : check_constant_viscosity(problem, error);
 }

@@ -23,13 +23,9 @@ static double number(const Case *problem, int key) {
   return source_number(problem->source, key, 0);
 }
 
-static const char *choice(const Case *problem, int key) {
-  return case_keys[key].choice((int)number(problem, key));
-}
-
 static shoal_status build_model(Case *problem, shoal_error *error) {
   CaseSource *source = problem->source;
-  const char *name = choice(problem, KEY_MODEL_NAME);
+  const char *name = source_choice(problem->source, KEY_MODEL_NAME);
   if (!strcmp(name, "swe") && number(problem, KEY_MODEL_ORDER) != 0) {
     if (source_given(source, KEY_MODEL_ORDER))
       source_note(source, KEY_MODEL_ORDER, "swe has no moments, so the order is 0");
@@ -59,7 +55,7 @@ static shoal_status build_state(Case *problem, shoal_error *error) {
   const Setting *settings = problem->source->settings;
   problem->bed.elevation = unless_zero(&settings[KEY_BED_ELEVATION]);
   problem->bed.raster = settings[KEY_BED_FILE].raster;
-  problem->bed.nodata_is_wall = !strcmp(choice(problem, KEY_BED_NODATA), "wall");
+  problem->bed.nodata_is_wall = !strcmp(source_choice(problem->source, KEY_BED_NODATA), "wall");
   problem->initial.depth = settings[KEY_DEPTH].expression;
   problem->initial.surface = settings[KEY_SURFACE].expression;
   problem->initial.velocity[0] = settings[KEY_U].expression;
@@ -86,12 +82,13 @@ static shoal_status build_stepping(Case *problem, shoal_error *error) {
   CaseSource *source = problem->source;
   if (!source_has(source, KEY_END))
     return REJECT(source, KEY_END, error, "missing; give the time at which the run ends");
-  const char *simd = choice(problem, KEY_SIMD);
+  const char *simd = source_choice(problem->source, KEY_SIMD);
   problem->scheme.simd = source_copy(source, simd, strlen(simd));
   problem->scheme.order = (int)number(problem, KEY_SCHEME_ORDER);
   set_flux(problem, (Flux)source_number(source, KEY_FLUX,
                                         problem->scheme.order == 2 ? FLUX_HLLC : FLUX_LLF));
-  problem->scheme.implicit_friction = !strcmp(choice(problem, KEY_FRICTION), "implicit");
+  problem->scheme.implicit_friction =
+      !strcmp(source_choice(problem->source, KEY_FRICTION), "implicit");
   problem->scheme.dry_depth = number(problem, KEY_DRY_DEPTH);
   problem->time.end = number(problem, KEY_END);
   problem->time.cfl = source_number(source, KEY_CFL, 1);

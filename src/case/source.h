@@ -91,4 +91,9 @@ shoal_status source_blame(const CaseSource *source, int key, shoal_status status
 
 void source_note(CaseSource *source, int key, const char *note);
 
+/* The word in force for a key of TYPE_CHOICE. */
+static inline const char *source_choice(const CaseSource *source, int key) {
+  return case_keys[key].choice((int)source_number(source, key, 0));
+}
+
 #endif

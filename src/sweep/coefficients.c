@@ -42,6 +42,10 @@ static const bool is_odd[COEFFICIENT_COUNT][2] = {[COEFFICIENT_WIND_X] = {true, 
                                                   [COEFFICIENT_WIND_Y] = {false, true},
                                                   [COEFFICIENT_CORIOLIS] = {true, true}};
 
+static double least_value(Coefficient which) {
+  return is_odd[which][0] || is_odd[which][1] ? -INFINITY : 0;
+}
+
 /* The ghost cell behind a wall must feel the mirror image of each force, or the predictor would
  * drive water through the wall. */
 static double mirror_sign(const Domain *domain, Coefficient which, int axis, int index) {
@@ -93,8 +97,7 @@ shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_
     if ((which == COEFFICIENT_RAIN || is_wind) && !varies_in_space(expression)) expression = NULL;
     Sheet *sheet = &storage->coefficients[which];
     CellValues values;
-    cell_values_start(&values, bed, expression,
-                      is_odd[which][0] || is_odd[which][1] ? -INFINITY : 0, period_at(0));
+    cell_values_start(&values, bed, expression, least_value(which), period_at(0));
     double where = 0;
     const shoal_status status =
         sheet_create(sheet, storage->state.layout, 1)
@@ -114,36 +117,39 @@ shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_
   return SHOAL_OK;
 }
 
+static bool needs_refilling(const Expression *expression) {
+  return varies_in_space(expression) && expression_uses(expression, VARIABLE_T);
+}
+
+/* Make the sheet times `*factor` the mean over `period`. `weight` and `sum` are for a refill. */
+static shoal_status follow_time(const Storage *storage, const Bed *bed, Coefficient which,
+                                Period period, double weight, ExactSum *sum, double *factor,
+                                shoal_error *error) {
+  Expression *expression = expression_of(bed->domain->problem, which);
+  CellValues values;
+  cell_values_start(&values, bed, expression, least_value(which), period);
+  *factor = 1;
+  if (needs_refilling(expression))
+    return fill(storage, which, &values, weight, sum, &(double){0}, error);
+  if (varies_in_space(expression)) return SHOAL_OK;
+  return quadrature_mean(&values.quadrature, (Point){0}, values.least, factor, error);
+}
+
 shoal_status rain_update(const Storage *storage, const Bed *bed, double rain_total, Period period,
                          double duration, double *factor, ExactSum *volume, shoal_error *error) {
   const Case *problem = bed->domain->problem;
-  Expression *rain = problem->physics.rain;
-  if (!rain) return SHOAL_OK;
+  if (!problem->physics.rain) return SHOAL_OK;
   const double weight = duration * problem->grid.spacing[0] * problem->grid.spacing[1];
-  CellValues values;
-  cell_values_start(&values, bed, rain, 0, period);
-  *factor = 1;
-  if (!varies_in_space(rain)) {
-    TRY(quadrature_mean(&values.quadrature, (Point){0}, 0, factor, error));
-  } else if (expression_uses(rain, VARIABLE_T)) {
-    return fill(storage, COEFFICIENT_RAIN, &values, weight, volume, &(double){0}, error);
-  }
-  if (bed->domain->rank == 0) exact_sum_add(volume, weight * *factor * rain_total);
+  TRY(follow_time(storage, bed, COEFFICIENT_RAIN, period, weight, volume, factor, error));
+  if (bed->domain->rank == 0 && !needs_refilling(problem->physics.rain))
+    exact_sum_add(volume, weight * *factor * rain_total);
   return SHOAL_OK;
 }
 
 shoal_status wind_update(const Storage *storage, const Bed *bed, Period period, double *factors,
                          shoal_error *error) {
-  Expression *const *wind = bed->domain->problem->physics.wind;
-  for (int axis = 0; wind[0] && axis < 2; axis++) {
-    CellValues values;
-    cell_values_start(&values, bed, wind[axis], -INFINITY, period);
-    factors[axis] = 1;
-    if (!varies_in_space(wind[axis])) {
-      TRY(quadrature_mean(&values.quadrature, (Point){0}, -INFINITY, &factors[axis], error));
-    } else if (expression_uses(wind[axis], VARIABLE_T)) {
-      TRY(fill(storage, COEFFICIENT_WIND_X + axis, &values, 0, NULL, &(double){0}, error));
-    }
-  }
+  for (int axis = 0; bed->domain->problem->physics.wind[0] && axis < 2; axis++)
+    TRY(follow_time(storage, bed, COEFFICIENT_WIND_X + axis, period, 0, NULL, &factors[axis],
+                    error));
   return SHOAL_OK;
 }
