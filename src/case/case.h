@@ -42,6 +42,7 @@ typedef struct {
   Closure *closure;
   struct {
     double gravity, viscosity, tilt[2];
+    double horizontal_viscosity;
     double slip_length;    /* infinite where Manning's law is the only stress at the bed */
     double normal_gravity; /* g e_z */
     Expression *coriolis;  /* in x, y; NULL for none */
@@ -57,6 +58,8 @@ typedef struct {
     Expression *elevation; /* NULL, with no raster, for a flat bed at 0 */
     Raster *raster;
     bool nodata_is_wall;
+    Sampling sampling;
+    Expression *solid; /* in x, y; NULL for none */
   } bed;
   struct {
     Expression *depth, *surface, *velocity[2];
@@ -65,6 +68,7 @@ typedef struct {
   struct {
     int order;
     Flux flux;
+    bool cuts_walls;
     bool implicit_friction;
     double dry_depth;
     char *simd; /* "auto", "avx512", "avx2" or "portable" */
@@ -124,7 +128,7 @@ static inline bool side_is_given(const Side *side) {
 }
 
 static inline bool case_has_bed(const Case *problem) {
-  return problem->bed.elevation || problem->bed.raster;
+  return problem->bed.elevation || problem->bed.raster || problem->bed.solid;
 }
 
 /* A bed or a tilt. */

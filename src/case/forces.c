@@ -75,6 +75,7 @@ shoal_status build_physics(Case *problem, shoal_error *error) {
   CaseSource *source = problem->source;
   problem->physics.gravity = source_number(source, KEY_GRAVITY, 0);
   problem->physics.coriolis = unless_zero(&source->settings[KEY_CORIOLIS]);
+  problem->physics.horizontal_viscosity = source_number(source, KEY_HORIZONTAL_VISCOSITY, 0);
   const Setting *wind = &source->settings[KEY_WIND];
   if (source_has(source, KEY_WIND) &&
       (wind->value.items[0].number != 0 || wind->value.items[1].number != 0))

@@ -19,6 +19,8 @@ CHOICES(side_kinds, "periodic", "wall", "outflow", "free") /* in the order of Si
 CHOICES(turbulences, "none", "parabolic")
 CHOICES(nodata_rules, "error", "wall")
 CHOICES(fluxes, "llf", "hllc") /* in the order of Flux */
+CHOICES(samplings, "centre", "mean", "crests") /* in the order of Sampling */
+CHOICES(wall_shapes, "stairs", "cut")
 CHOICES(frictions, "explicit", "implicit")
 CHOICES(instruction_sets, "auto", "avx512", "avx2", "portable")
 
@@ -85,6 +87,8 @@ const Key case_keys[KEY_COUNT] = {
       "[tau_x, tau_y], the stress on the surface over the water's density", .variables = XYT),
   [KEY_CORIOLIS] = KEY("physics.coriolis", EXPRESSION, PROBLEM, "0",
       "the Coriolis parameter f, positive in the northern hemisphere", .variables = XY),
+  [KEY_HORIZONTAL_VISCOSITY] = KEY("physics.horizontal_viscosity", NUMBER, PROBLEM, "0",
+      "kinematic viscosity along x and y, of the mean flow and the moments", .range = &not_negative),
 
   [KEY_NX] = KEY("grid.nx", COUNT, PROBLEM, NULL,
       "cells along x; needed unless bed.file supplies it", .range = &cells, .alias = "-da_grid_x"),
@@ -104,6 +108,10 @@ const Key case_keys[KEY_COUNT] = {
       "the dataset of an HDF5 raster; if not given, bed, or the file's only 2D dataset"),
   [KEY_BED_NODATA] = KEY("bed.nodata", CHOICE, PROBLEM, "error",
       "what a cell on NODATA becomes", .choice = nodata_rules),
+  [KEY_BED_SAMPLING] = KEY("bed.sampling", CHOICE, PROBLEM, "centre",
+      "how a cell that spans several of the raster's takes its bed from them", .choice = samplings),
+  [KEY_BED_SOLID] = KEY("bed.solid", EXPRESSION, PROBLEM, "0",
+      "true, or not 0, where the ground is a wall", .variables = XY),
 
   [KEY_DEPTH] = KEY("initial.h", EXPRESSION, PROBLEM, NULL,
       "depth; give this, initial.surface or initial.snapshot",
@@ -121,6 +129,8 @@ const Key case_keys[KEY_COUNT] = {
   [KEY_FLUX] = KEY("scheme.flux", CHOICE, PROBLEM, NULL,
       "the numerical flux; if not given, llf at first order and hllc at second, or on a restart "
       "that of the checkpoint", .choice = fluxes),
+  [KEY_WALLS] = KEY("scheme.walls", CHOICE, PROBLEM, "stairs",
+      "whether solid ground is whole cells, or cuts them along its outline", .choice = wall_shapes),
   [KEY_FRICTION] = KEY("scheme.friction", CHOICE, PROBLEM, "implicit",
       "how friction is stepped; explicit friction limits the step", .choice = frictions),
   [KEY_DRY_DEPTH] = KEY("scheme.dry_depth", NUMBER, PROBLEM, "1e-8",

@@ -56,6 +56,8 @@ static shoal_status build_state(Case *problem, shoal_error *error) {
   problem->bed.elevation = unless_zero(&settings[KEY_BED_ELEVATION]);
   problem->bed.raster = settings[KEY_BED_FILE].raster;
   problem->bed.nodata_is_wall = !strcmp(source_choice(problem->source, KEY_BED_NODATA), "wall");
+  problem->bed.sampling = (Sampling)number(problem, KEY_BED_SAMPLING);
+  problem->bed.solid = unless_zero(&settings[KEY_BED_SOLID]);
   problem->initial.depth = settings[KEY_DEPTH].expression;
   problem->initial.surface = settings[KEY_SURFACE].expression;
   problem->initial.velocity[0] = settings[KEY_U].expression;
@@ -89,6 +91,11 @@ static shoal_status build_stepping(Case *problem, shoal_error *error) {
                                         problem->scheme.order == 2 ? FLUX_HLLC : FLUX_LLF));
   problem->scheme.implicit_friction =
       !strcmp(source_choice(problem->source, KEY_FRICTION), "implicit");
+  problem->scheme.cuts_walls = !strcmp(source_choice(source, KEY_WALLS), "cut");
+  if (problem->scheme.cuts_walls && !problem->bed.solid && !problem->bed.nodata_is_wall) {
+    source_note(source, KEY_WALLS, "it has no effect without bed.solid or bed.nodata: wall");
+    problem->scheme.cuts_walls = false;
+  }
   problem->scheme.dry_depth = number(problem, KEY_DRY_DEPTH);
   problem->time.end = number(problem, KEY_END);
   problem->time.cfl = source_number(source, KEY_CFL, 1);

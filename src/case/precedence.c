@@ -82,13 +82,14 @@ shoal_status settle_precedence(CaseSource *source, shoal_error *error) {
                    "physics.turbulence: parabolic replaces it; give one of the two", error));
   for (int first = KEY_ALL_SIDES; key_is_side(first); first += PART_COUNT)
     TRY(settle_side(source, first, error));
+  for (int key = KEY_BED_DATASET; key <= KEY_BED_SAMPLING; key++)
+    if (!source_has(source, KEY_BED_FILE))
+      TRY(overrule(source, key, KEY_BED_ELEVATION, "it goes with bed.file, and the case has none",
+                   error));
   for (int k = 0; k < 2; k++) {
     if (source_has(source, KEY_SNAPSHOT))
       TRY(overrule(source, KEY_U + k, KEY_SNAPSHOT,
                    "initial.snapshot gives the velocities; give one of the two", error));
-    if (!source_has(source, KEY_BED_FILE))
-      TRY(overrule(source, KEY_BED_DATASET + k, KEY_BED_ELEVATION,
-                   "it goes with bed.file, and the case has none", error));
     if (!text_equal(source->settings[KEY_MODEL_NAME].value.text, "custom"))
       TRY(overrule(source, KEY_NORMAL_SPEEDS + k, KEY_MODEL_NAME,
                    "speeds go with model.name custom; name that model or remove them", error));

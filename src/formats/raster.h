@@ -4,6 +4,8 @@
 
 #include "formats/raster_format.h"
 
+typedef enum { SAMPLING_CENTRE, SAMPLING_MEAN, SAMPLING_CRESTS } Sampling;
+
 /* Collective. Read the header of a raster in any format, or of a snapshot. The raster keeps the two
  * texts. Close it even if this fails. */
 shoal_status raster_open(Raster *raster, const char *path, const char *dataset, MPI_Comm comm,
