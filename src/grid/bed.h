@@ -2,7 +2,7 @@
 #ifndef SHOAL_GRID_BED_H
 #define SHOAL_GRID_BED_H
 
-#include "grid/domain.h"
+#include "grid/cut_cells.h"
 
 typedef struct {
   const Domain *domain;
@@ -10,6 +10,7 @@ typedef struct {
   /* Tilted gravity is a slope of -e / e_z, and so is balanced as the bed is. This is a cell's rise.
    */
   double tilt_rise[2];
+  CutCells cut; /* with no arrays where walls are stairs */
 } Bed;
 
 /* Collective. */
@@ -17,9 +18,17 @@ shoal_status bed_create(Bed *bed, const Domain *domain, shoal_error *error);
 void bed_destroy(Bed *bed);
 
 static inline double bed_at(const Bed *bed, int x, int y) {
-  if (!bed->elevation) return 0;
-  const int ghosts = bed->domain->ghosts, width = bed->domain->block.cells[0] + 2 * ghosts;
-  return bed->elevation[(size_t)(y + ghosts) * width + x + ghosts];
+  return bed->elevation ? bed->elevation[padded_index(bed->domain, x, y)] : 0;
+}
+
+/* The share of a cell over which its depth stands. */
+static inline double bed_area(const Bed *bed, int x, int y) {
+  return bed->cut.area ? bed->cut.area[padded_index(bed->domain, x, y)] : !isnan(bed_at(bed, x, y));
+}
+
+/* The share of a cell's west (axis 0) or south face that cut walls leave open. */
+static inline double bed_aperture(const Bed *bed, int axis, int x, int y) {
+  return bed->cut.area ? bed->cut.apertures[axis][padded_index(bed->domain, x, y)] : 1;
 }
 
 /* From the lower neighbour along `axis` to cell (x, y), with the tilt. It is +-UNSCALABLE at the

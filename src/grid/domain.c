@@ -6,10 +6,15 @@ static bool is_periodic(const Case *problem, int axis) {
   return problem->sides[axis ? SOUTH : WEST].kind == SIDE_PERIODIC;
 }
 
+int domain_ghosts(const Case *problem) {
+  const bool is_wide = problem->scheme.cuts_walls || problem->physics.horizontal_viscosity > 0;
+  return is_wide ? 2 : problem->scheme.order;
+}
+
 /* The cost of a rank's halo, or infinity where its block would be narrower than the stencil. A
  * column is strided in memory, and costs several times as much as a row. */
 static double halo_cost(const Case *problem, int px, int py) {
-  const int *cells = problem->grid.cells, ghosts = problem->scheme.order;
+  const int *cells = problem->grid.cells, ghosts = domain_ghosts(problem);
   if ((px > 1 && cells[0] / px < ghosts) || (py > 1 && cells[1] / py < ghosts)) return INFINITY;
   return (px > 1 ? 4.0 * cells[1] / py : 0) + (py > 1 ? 1.0 * cells[0] / px : 0);
 }
@@ -30,7 +35,7 @@ static bool split_ranks(const Case *problem, int size, const PetscInt *wanted, i
 
 shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, shoal_error *error) {
   const int *cells = problem->grid.cells, unknowns = closure_fields(problem->closure);
-  *domain = (Domain){.problem = problem, .comm = comm, .ghosts = problem->scheme.order};
+  *domain = (Domain){.problem = problem, .comm = comm, .ghosts = domain_ghosts(problem)};
   for (int axis = 0; axis < 2; axis++)
     domain->spacing[axis] = problem->grid.spacing[cells[axis] > 1 ? axis : 1 - axis];
   int size;
@@ -62,7 +67,7 @@ shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, s
   return case_reject(problem, "grid.nx", error,
                      "%d x %d cells cannot be divided among %d ranks, each of which needs at least "
                      "%d in both directions; use %d ranks or a larger grid",
-                     cells[0], cells[1], size, problem->scheme.order, fewer);
+                     cells[0], cells[1], size, domain->ghosts, fewer);
 }
 
 static Beyond find_beyond(const Domain *domain, const Case *problem, SideName side) {
@@ -100,38 +105,6 @@ shoal_status domain_create(Domain *domain, shoal_error *error) {
 }
 
 void domain_destroy(Domain *domain) { (void)DMDestroy(&domain->dm); }
-
-static PetscErrorCode pad(DM scalar, Block block, int ghosts, const double *values,
-                          double *padded) {
-  Vec global, local;
-  PetscInt x, y, nx, ny;
-  const PetscScalar *read;
-  PetscCall(VecCreateMPIWithArray(PetscObjectComm((PetscObject)scalar), 1,
-                                  (PetscInt)block.cells[0] * block.cells[1], PETSC_DECIDE, values,
-                                  &global));
-  PetscCall(DMCreateLocalVector(scalar, &local));
-  PetscCall(DMGlobalToLocal(scalar, global, INSERT_VALUES, local));
-  PetscCall(DMDAGetGhostCorners(scalar, &x, &y, NULL, &nx, &ny, NULL));
-  PetscCall(VecGetArrayRead(local, &read));
-  const size_t width = block.cells[0] + 2 * ghosts;
-  for (PetscInt j = 0; j < ny; j++) {
-    double *row = padded + (y + j - block.first[1] + ghosts) * width + x - block.first[0] + ghosts;
-    PetscCall(PetscArraycpy(row, read + j * nx, nx));
-  }
-  PetscCall(VecRestoreArrayRead(local, &read));
-  PetscCall(VecDestroy(&local));
-  return VecDestroy(&global);
-}
-
-shoal_status domain_pad(const Domain *domain, const double *values, double *padded,
-                        shoal_error *error) {
-  DM scalar;
-  TRY_PETSC(DMDACreateCompatibleDMDA(domain->dm, 1, &scalar));
-  const PetscErrorCode code = pad(scalar, domain->block, domain->ghosts, values, padded);
-  TRY_PETSC(DMDestroy(&scalar));
-  TRY_PETSC(code);
-  return SHOAL_OK;
-}
 
 double domain_centre(const Domain *domain, int axis, int index) {
   const Case *problem = domain->problem;

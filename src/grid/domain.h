@@ -26,6 +26,9 @@ typedef struct {
   int neighbours[3][3]; /* [1 + dy][1 + dx] */
 } Domain;
 
+/* Cut walls and a horizontal viscosity take the stencil of second order at either order. */
+int domain_ghosts(const Case *problem);
+
 /* Collective. Choose ranks[], or refuse the rank count or the size. Allocates nothing. */
 shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, shoal_error *error);
 
@@ -33,11 +36,6 @@ shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, s
 shoal_status domain_create(Domain *domain, shoal_error *error);
 
 void domain_destroy(Domain *domain);
-
-/* Collective. Copy one value a cell into `padded`, which has the ghost cells too, and fill
- * those of them that lie in the grid or its periodic continuation. */
-shoal_status domain_pad(const Domain *domain, const double *values, double *padded,
-                        shoal_error *error);
 
 /* The centre of the block's cell `index` along an axis. A ghost cell gives the centre of the cell
  * that it repeats or mirrors. */

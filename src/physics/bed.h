@@ -14,8 +14,8 @@ INLINE void add_step(const Scheme *scheme, int axis, const FaceState *left, cons
 
   /* That alone loses most of the weight of a film thinner than the step, so the upper cell gets
    * what is missing from g h d(surface). A uniform film on a slope is then exact too. */
-  const vec aperture = mean->aperture = greater(depths->h_left, depths->h_right) * 2.0;
-  const vec column = lesser(depth_left + depth_right, aperture);
+  const vec clearance = mean->clearance = greater(depths->h_left, depths->h_right) * 2.0;
+  const vec column = lesser(depth_left + depth_right, clearance);
   const vec level = (depths->h_left + depths->h_right) * (depths->h_right - depths->h_left);
   const vec missing = mul_add(column, depth_right - depth_left + depths->rise, -level);
   mean->out[u] = choose(lower, mean->out[u], mul_add(scheme->gravity, missing, mean->out[u]));
@@ -23,7 +23,7 @@ INLINE void add_step(const Scheme *scheme, int axis, const FaceState *left, cons
 }
 
 INLINE bool has_wall(const FaceState *left, const FaceState *right, const MeanFluctuations *mean) {
-  return any(less(mean->aperture, greater(left->values[0], right->values[0])));
+  return any(less(mean->clearance, greater(left->values[0], right->values[0])));
 }
 
 /* A step with less than half the depth above it becomes a wall, and like one damps the normal
@@ -32,9 +32,9 @@ INLINE bool has_wall(const FaceState *left, const FaceState *right, const MeanFl
  * This adds `factor` times that to the residual of the left or the right cell. */
 INLINE void damp_at_wall(const Scheme *scheme, int axis, const FaceState *left,
                          const FaceState *right, const MeanFluctuations *mean, bool is_left,
-                         double factor, vec *residual) {
+                         vec factor, vec *residual) {
   const FaceState *side = is_left ? left : right;
-  const vec walled = side->values[0] - mean->aperture; /* never positive in the upper cell */
+  const vec walled = side->values[0] - mean->clearance; /* never positive in the upper cell */
   const mask lanes = less(0.0, walled);
   const vec damping =
       factor * walled * greater(speed_bound(scheme, axis, left), speed_bound(scheme, axis, right));
@@ -50,7 +50,7 @@ INLINE void damp_at_wall(const Scheme *scheme, int axis, const FaceState *left,
 /* At second order: `factor` times the path to or from a face's state, on which the depth rises by
  * dh. */
 INLINE void add_bed_path_of_state(const Scheme *scheme, int axis, const FaceState *side, vec dh,
-                                  double factor, vec *residual) {
+                                  vec factor, vec *residual) {
   const vec rise = 2 * factor * dh; /* all of a path counts twice */
   family_add_bed_path(scheme, &(BedPath){side->values, {rise, rise}, axis}, residual);
 }
@@ -69,7 +69,7 @@ INLINE void add_bed_path_of_cell(const Scheme *scheme, const FaceState *cell, ve
 typedef struct {
   const FaceState *side;
   vec *residual;
-  double factor;
+  vec factor;
 } Recipient;
 
 /* All that a step adds to the two residuals beyond the fluctuations. */

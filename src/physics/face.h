@@ -127,7 +127,7 @@ INLINE void lay_path(const Scheme *scheme, int axis, Face *face) {
  * A cell's own F cancels between its two faces, and in a conserved row `out` and `in` are equal. */
 typedef struct {
   vec out[3], in[3];
-  vec aperture; /* twice the greatest depth above the step */
+  vec clearance; /* twice the greatest depth above the step */
 } MeanFluctuations;
 
 /* One moment's part of `out` and `in`, by the components of the grid. */

@@ -12,6 +12,9 @@ enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
 #define THIN_FROUDE 10.0
 #define SHOOTING_FROUDE 2.0
 
+/* The horizontal viscosity acts on at most this many times the depth of a face's shallower cell. */
+#define MIXING_DEPTH_RATIO 1.25
+
 /* A slip length so short that the velocity at the bed is round-off. */
 #define NO_SLIP_LENGTH 1e-30
 
@@ -44,7 +47,13 @@ typedef struct {
   bool restrains_energy; /* see thin.h */
   Turbulence turbulence;
   bool has_field_sources; /* turbulence, wind or rotation */
+  double horizontal_viscosity;
+  bool is_cut; /* by walls */
 } Physics;
+
+static inline bool needs_wide_kernel(const Physics *physics) {
+  return physics->is_cut || physics->horizontal_viscosity > 0;
+}
 
 typedef struct {
   double dt;

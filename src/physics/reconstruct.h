@@ -5,15 +5,7 @@
 #define SHOAL_PHYSICS_RECONSTRUCT_H
 
 #include "physics/hllc.h"
-#include "physics/sources.h"
-
-/* A cell and its neighbours: index [axis][0] is the lower one. */
-typedef struct {
-  const vec *cell, *beside[2][2];
-  vec per_depth, per_depth_beside[2][2];
-  vec rise[2][2]; /* across the two faces of each axis */
-  Coefficients coefficients;
-} Stencil;
+#include "physics/stencil.h"
 
 /* The depth and the velocities, and by how much they and the surface rise from the centre to the
  * upper face of each axis. */
@@ -111,7 +103,7 @@ INLINE void add_flux_difference(const Scheme *scheme, int axis, const Reconstruc
 
 /* Whether the cell might lose more water than it has. A face takes at most (s + u) h / 2, and its s
  * is within the speed that the step allows for as long as this cell's u is. */
-INLINE mask could_drain(const Scheme *scheme, const Reconstruction *linear, vec depth) {
+INLINE mask could_drain(const Scheme *scheme, const Reconstruction *linear, const Stencil *at) {
   vec loss = scheme->courant * linear->centre[0], excess = -linear->centre[0];
   FOR_BOTH(axis) {
     if (scheme->top_speed[axis] == 0) continue;
@@ -121,7 +113,9 @@ INLINE mask could_drain(const Scheme *scheme, const Reconstruction *linear, vec 
     excess = greater(excess, magnitude(dh) - h);
     excess = greater(excess, magnitude(u) + magnitude(du) - scheme->top_speed[axis]);
   }
-  return less(0.0, greater(excess, loss - depth));
+  if (scheme->is_cut)
+    loss *= greater(widest_aperture(&at->cut, 0), widest_aperture(&at->cut, 1)) / at->cut.area;
+  return less(0.0, greater(excess, loss - at->cell[0]));
 }
 
 /* Whether the two neighbours along an axis close in faster than the deeper one's waves run. Slopes
@@ -139,12 +133,18 @@ INLINE mask is_in_strong_bore(const Scheme *scheme, const Stencil *at) {
 }
 
 /* The reconstruction half a step on, with its conserved variables in `q` and their 1/h as the
- * result. */
-INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, Reconstruction *linear, vec *q) {
+ * result. `mixing` is the rate at which the horizontal viscosity changes them. */
+INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, const vec *mixing,
+                       Reconstruction *linear, vec *q) {
   q[0] = linear->centre[0] = at->cell[0];
   FOR(f, 1, scheme->unknowns) {
     q[f] = at->cell[f];
     linear->centre[f] = at->cell[f] * at->per_depth;
+  }
+  if (!scheme->has_slopes) {
+    FOR(f, 0, scheme->unknowns) linear->slope[0][f] = linear->slope[1][f] = VEC(0.0);
+    linear->surface_slope[0] = linear->surface_slope[1] = VEC(0.0);
+    return at->per_depth;
   }
   limit_slopes(scheme, at, 0, linear);
   limit_slopes(scheme, at, 1, linear);
@@ -156,6 +156,7 @@ INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, Reconstruction *
   add_interior(scheme, 0, linear, 2 * step_x, q);
   add_interior(scheme, 1, linear, 2 * step_y, q);
   add_explicit_sources(scheme, &at->coefficients, at->cell, at->per_depth, half, half, q);
+  if (scheme->mixes) FOR(f, 1, scheme->unknowns) q[f] = mul_add(half, mixing[f], q[f]);
   if (HLLC) stretch(scheme, at->cell, at->per_depth, at->cell[0], at->per_depth, q);
   vec per_depth = inverse_depth(scheme, q[0]);
   apply_implicit_sources(scheme, &at->coefficients, at->cell, q, half, false);
@@ -163,7 +164,7 @@ INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, Reconstruction *
   FOR(f, 1, scheme->unknowns) linear->centre[f] = q[f] * per_depth;
 
   /* First order is positive under the step rule, so fall back on it where there is doubt. */
-  mask doubtful = could_drain(scheme, linear, at->cell[0]);
+  mask doubtful = could_drain(scheme, linear, at);
   if (HLLC) doubtful |= is_in_strong_bore(scheme, at);
   if (RARELY(any(doubtful))) {
     per_depth = choose(doubtful, at->per_depth, per_depth);

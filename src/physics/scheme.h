@@ -9,7 +9,11 @@
 #include "physics/parameters.h"
 
 typedef struct {
-  bool terrain, second_order, is_stage;
+  bool terrain, is_stage;
+  /* Whether faces have the states of a reconstruction, and whether that has slopes. Only first
+   * order with cut walls or a horizontal viscosity has the one without the other. */
+  bool second_order, has_slopes;
+  bool is_cut, mixes; /* whether there are those */
   int order;                     /* N */
   int unknowns, leading, active; /* how many there are; see moments.h */
 
@@ -41,6 +45,7 @@ INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, 
   const bool implicit_slip = physics->viscosity > 0 && physics->implicit;
   return (Scheme){.terrain = terrain,
                   .second_order = second_order,
+                  .has_slopes = second_order,
                   .is_stage = step->is_stage,
                   .order = order,
                   .unknowns = FIELD_COUNT(order),

@@ -16,7 +16,7 @@ double memory_needed(const Case *problem, int vectors) {
   const double doubles = sweep_doubles_per_cell(problem) + case_has_bed(problem) +
                          (double)vectors * closure_fields(problem->closure) + index_tables +
                          output_buffer;
-  const double ghosts = 2.0 * problem->scheme.order;
+  const double ghosts = 2.0 * domain_ghosts(problem);
   return sizeof(double) * doubles * (problem->grid.cells[0] + 8 * ghosts) *
          (problem->grid.cells[1] + ghosts);
 }

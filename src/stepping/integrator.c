@@ -241,6 +241,7 @@ static bool monitors_read_vector(TS ts) {
 shoal_status integrator_connect(Integrator *integrator, shoal_error *error) {
   Stepper *stepper = integrator->stepper;
   TS ts = integrator->ts;
+  stepper->rule.crowding = sweep_crowding(stepper->sweep);
   TRY_PETSC(TSSetDM(ts, stepper->domain->dm));
   TRY_PETSC(TSSetRHSFunction(ts, NULL, right_hand_side, integrator));
   if (stepper->is_in_place && !monitors_read_vector(ts)) {

@@ -3,10 +3,12 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "grid/cut_cells.h"
+#include "physics/parameters.h"
 
 StepRule step_rule_of(const Domain *domain) {
   const Case *problem = domain->problem;
-  StepRule rule = {.domain = domain};
+  StepRule rule = {.domain = domain, .crowding = problem->scheme.cuts_walls ? 1 / LEAST_AREA : 1};
   if (!problem->scheme.implicit_friction)
     rule.decay = friction_decay_bound(problem->closure->order, problem->physics.viscosity,
                                       problem->physics.slip_length);
@@ -18,13 +20,19 @@ StepRule step_rule_of(const Domain *domain) {
 
 static bool has_decay(const StepRule *rule) { return rule->decay.slip + rule->decay.viscous > 0; }
 
-/* dt = 1 / (s_x / dx + s_y / dy + k / 2), where k bounds the decay rate of explicit friction. */
+/* dt = 1 / (s_x / dx + s_y / dy + k / 2), where k bounds the decay rate of explicit friction. A
+ * horizontal viscosity adds to the speeds, and cut cells multiply them. */
 double step_rule_limit(const StepRule *rule, const double *speed, double least_depth) {
   const Case *problem = rule->domain->problem;
   const Grid *grid = &problem->grid;
   double rate = 0;
-  for (int axis = 0; axis < 2; axis++)
-    if (grid->cells[axis] > 1) rate += fmax(speed[axis], rule->least_speed) / grid->spacing[axis];
+  for (int axis = 0; axis < 2; axis++) {
+    const double mixing =
+        2 * MIXING_DEPTH_RATIO * problem->physics.horizontal_viscosity / grid->spacing[axis];
+    if (grid->cells[axis] > 1)
+      rate += (fmax(speed[axis], rule->least_speed) + mixing) / grid->spacing[axis];
+  }
+  rate *= rule->crowding;
   if (has_decay(rule))
     rate += (rule->decay.slip + rule->decay.viscous / least_depth) / least_depth / 2;
   return (problem->scheme.order == 2 ? SECOND_ORDER_COURANT : 1) / rate;

@@ -15,6 +15,7 @@ typedef struct {
   /* The least speed that the rule reckons with. Where water can start from rest or from nothing it
    * is that of a film a thousandth of a cell deep, and elsewhere 0. */
   double least_speed;
+  double crowding; /* of cut cells; until they are known, the most that it can be */
 } StepRule;
 
 StepRule step_rule_of(const Domain *domain);

@@ -121,16 +121,17 @@ static void add_row_totals(const Sweep *sweep, int y, ExactSum *totals) {
     for (int x = column; x < layout.nx; x += layout.columns, cell++) {
       const double depth = cell[0];
       if (depth == 0) continue;
+      const double area = bed_area(sweep->edges.bed, x, y);
       double kinetic = 0;
       for (int i = 0; i <= order; i++) {
         const double along_x = cell[field_of(i, 0) * lanes], along_y = cell[field_of(i, 1) * lanes];
         kinetic += weights[i] * (along_x * along_x + along_y * along_y);
       }
       for (int f = 0; f < FIELD_COUNT(0); f++)
-        exact_sum_add(&totals[TOTAL_MASS + f], cell[f * lanes]);
+        exact_sum_add(&totals[TOTAL_MASS + f], area * cell[f * lanes]);
       const double bed = bed_at(sweep->edges.bed, x, y);
       exact_sum_add(&totals[TOTAL_ENERGY],
-                    kinetic / depth + sweep->physics.gravity * depth * (depth / 2 + bed));
+                    area * (kinetic / depth + sweep->physics.gravity * depth * (depth / 2 + bed)));
     }
   }
 }

@@ -37,6 +37,22 @@ shoal_status rises_create(Storage *storage, const Bed *bed, shoal_error *error) 
   return SHOAL_OK;
 }
 
+shoal_status cut_create(Storage *storage, const Bed *bed, shoal_error *error) {
+  Sheet *cut = &storage->cut;
+  const Layout layout = storage->state.layout;
+  if (!sheet_create(cut, layout, CUT_FIELDS)) return FAIL_MEMORY(error);
+  for (size_t n = 0; n < sheet_size(cut); n++) cut->memory[n] = 1;
+  for (int y = -1; y <= layout.ny + 1; y++) {
+    for (int x = -1; x <= layout.nx + 1; x++) {
+      double *cell = sheet_cell(cut, x, y);
+      for (int axis = 0; axis < 2; axis++) cell[axis * layout.lanes] = bed_aperture(bed, axis, x, y);
+      if (bed_area(bed, x, y) > 0) cell[CUT_AREA * layout.lanes] = bed_area(bed, x, y);
+    }
+    sheet_stitch(cut, y);
+  }
+  return SHOAL_OK;
+}
+
 /* Along which axes a mirror changes a coefficient's sign. Others are never negative. */
 static const bool is_odd[COEFFICIENT_COUNT][2] = {[COEFFICIENT_WIND_X] = {true, false},
                                                   [COEFFICIENT_WIND_Y] = {false, true},
@@ -75,7 +91,7 @@ static shoal_status fill(const Storage *storage, Coefficient which, CellValues *
     for (int x = -margin; x < layout.nx + margin; x++)
       *sheet_cell(sheet, x, y) = sign * mirror_sign(domain, which, 0, x) * row[x];
     for (int x = 0; sum && y >= 0 && y < layout.ny && x < layout.nx; x++)
-      exact_sum_add(sum, weight * row[x]);
+      exact_sum_add(sum, weight * bed_area(values->bed, x, y) * row[x]);
     sheet_stitch(sheet, y);
   }
   free(memory);

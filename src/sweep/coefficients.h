@@ -1,4 +1,4 @@
-/* Filling the kernel's sheets of the bed's rises and of the sources' Coefficients. */
+/* Filling the kernel's sheets of the bed's rises, of cut cells and of the sources' Coefficients. */
 #ifndef SHOAL_SWEEP_COEFFICIENTS_H
 #define SHOAL_SWEEP_COEFFICIENTS_H
 
@@ -10,6 +10,7 @@
 bool coefficient_is_given(const Case *problem, Coefficient which);
 
 shoal_status rises_create(Storage *storage, const Bed *bed, shoal_error *error);
+shoal_status cut_create(Storage *storage, const Bed *bed, shoal_error *error);
 
 /* Collective. `*rain_total` gets the sum of the rain's sheet over the whole grid. */
 shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_total,

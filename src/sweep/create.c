@@ -28,6 +28,8 @@ static Physics physics_of(const Domain *domain) {
                      .deficit = log_law_deficit(problem->closure->order)},
       .has_field_sources =
           problem->physics.is_turbulent || problem->physics.wind[0] || problem->physics.coriolis,
+      .horizontal_viscosity = problem->physics.horizontal_viscosity,
+      .is_cut = problem->scheme.cuts_walls,
       /* Along a direction of one cell, water falls without passing from cell to cell. */
       .restrains_energy = (cells[0] > 1 || tilt[0] == 0) && (cells[1] > 1 || tilt[1] == 0)};
 }
@@ -72,6 +74,7 @@ enum { RISES = 2, MAXIMA = 2 };
 /* Any run can come to thin water, and then needs the rises. */
 int sweep_doubles_per_cell(const Case *problem) {
   int doubles = closure_fields(problem->closure) + RISES + (problem->output.maxima ? MAXIMA : 0);
+  if (problem->scheme.cuts_walls) doubles += 2 * CUT_FIELDS; /* the bed has them too */
   for (Coefficient which = 0; which < COEFFICIENT_COUNT; which++)
     doubles += coefficient_is_given(problem, which);
   return doubles;
@@ -122,6 +125,7 @@ shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *side
                          sides,           &sweep->physics,
                          &sweep->storage, .has_slope = case_has_slope(domain->problem)};
   TRY(agree(domain->comm, allocate(sweep, error), error));
+  if (sweep->physics.is_cut) TRY(agree(domain->comm, cut_create(&sweep->storage, bed, error), error));
   TRY(coefficients_create(&sweep->storage, bed, &sweep->rain_total, error));
   TRY(agree(domain->comm,
             wind_update(&sweep->storage, bed, period_at(0), sweep->step.wind_factor, error),
@@ -144,6 +148,7 @@ void sweep_destroy(Sweep *sweep) {
     sheet_destroy(&storage->coefficients[which]);
   sheet_destroy(&storage->state);
   sheet_destroy(&storage->rise);
+  sheet_destroy(&storage->cut);
   sheet_destroy(&sweep->maxima);
   sheet_destroy(&sweep->north.target);
   free(sweep->north.scratch);

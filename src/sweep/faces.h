@@ -43,6 +43,14 @@ INLINE void add_terrain(const Scheme *scheme, int axis, Recipient left, Recipien
     carry_along(scheme, left.side, left.factor * crossing->added, left.residual);
 }
 
+/* A face counts as far as walls leave it open. Without them this is compiled away. */
+INLINE void narrow(vec aperture, int count, vec *out, vec *in) {
+  FOR_FEW(f, 0, count) {
+    out[f] *= aperture;
+    in[f] *= aperture;
+  }
+}
+
 /* Moment m of a cell whose moments are taken in turn. It is loaded a turn early, when the face
  * needs it too, and waits in `coming`. */
 INLINE Pair take_moment(const Scheme *scheme, const vec *cell, int m, Pair *coming) {
@@ -66,6 +74,8 @@ INLINE void solve_x_face(const Scheme *scheme, const RowPass *pass, ptrdiff_t i,
   find_x_crossing(&pass->rows, i, &crossing);
   if (faces_cross(scheme) && RARELY(crossing.opening))
     cross_lane(scheme, &pass->rows, west, east, &mean, &crossing);
+  const vec aperture = cut_at(scheme, &pass->rows, 1, i, 0);
+  narrow(aperture, 3, mean.out, mean.in);
   FOR_THREE(f) {
     residual[f] = mul_add(scheme->aspect, mean.out[f] - inward[f], residual[f]);
     inward[f] = mean.in[f];
@@ -80,7 +90,8 @@ INLINE void solve_x_face(const Scheme *scheme, const RowPass *pass, ptrdiff_t i,
   FOR_MOMENTS(m, {
     fetch_line(&fetch);
     const Pair own = take_moment(scheme, west->values, m, &coming);
-    const Fluctuations moment = face_moment(scheme, 0, west, east, &face, m);
+    Fluctuations moment = face_moment(scheme, 0, west, east, &face, m);
+    narrow(aperture, 2, moment.out, moment.in);
     vec sum[2];
     FOR_BOTH(c) {
       const int f = field_of(m, c);
@@ -91,7 +102,7 @@ INLINE void solve_x_face(const Scheme *scheme, const RowPass *pass, ptrdiff_t i,
     if (streams_friction(scheme)) slip_add_moment(&slip, own, sum);
     put_pair(0, residual, m, (Pair){sum[0], sum[1]});
   });
-  add_terrain(scheme, 0, (Recipient){west, residual, scheme->aspect}, (Recipient){east, inward, -1},
+  add_terrain(scheme, 0, (Recipient){west, residual, scheme->aspect * aperture}, (Recipient){east, inward, -aperture},
               depths, &mean, &crossing);
 }
 
@@ -108,7 +119,7 @@ INLINE void finish_below(const Scheme *scheme, const Rows *rows, ptrdiff_t i,
   const Surroundings around = scheme->terrain ? surroundings_below(rows, i) : (Surroundings){0};
   const Coefficients at = coefficients_at(&rows->coefficients[0], i);
   finish_cell(scheme, &at, rows->state[0] + i * scheme->unknowns, &around, result,
-              scheme->implicit_duration, scheme->second_order);
+              scheme->implicit_duration, scheme->has_slopes);
 }
 
 /* The south face of column i completes the pending residual of the cell below, and so its step. It
@@ -126,6 +137,8 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
   face_open(scheme, 1, below, above, depths, room, &face);
 
   const vec *old = rows->state[0] + i * n, *pending = pending_residual(scheme, rows, i);
+  const vec aperture = cut_at(scheme, rows, 1, i, 1),
+            step_weight = scheme->step_weight / cut_at(scheme, rows, 0, i, CUT_AREA);
   vec *target = pass->target + i * pass->target_stride;
   vec spare[UNKNOWNS], *result = writes_directly(scheme) ? target : spare;
   vec before[LEADING]; /* what HLLC needs of `old` once a direct result has replaced it */
@@ -138,9 +151,10 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
     const Pair own = take_moment(scheme, old, m, &coming);
     if (streams_friction(scheme) && m < scheme->order)
       pass->tails = tails_add(pass->tails, above->values, m + 1);
-    const Fluctuations moment = face_moment(scheme, 1, below, above, &face, m);
+    Fluctuations moment = face_moment(scheme, 1, below, above, &face, m);
+    narrow(aperture, 2, moment.out, moment.in);
     const Pair whole = pair_sum(pair(0, pending, m), (Pair){moment.out[0], moment.out[1]});
-    const Pair next = add_multiple(own, VEC(scheme->step_weight), whole);
+    const Pair next = add_multiple(own, step_weight, whole);
     put_pair(0, result, m, next);
     if (writes_directly(scheme)) pass->witness = add_to_witness(next, m, pass->witness);
     FOR_BOTH(c) {
@@ -155,15 +169,16 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
   find_y_crossing(rows, &crossing);
   if (faces_cross(scheme) && RARELY(crossing.opening))
     cross_row(scheme, i, below, above, &mean, &crossing);
+  narrow(aperture, 3, mean.out, mean.in);
   FOR_THREE(f) {
-    result[f] = mul_add(scheme->step_weight, pending[f] + mean.out[f], old[f]);
+    result[f] = mul_add(step_weight, pending[f] + mean.out[f], old[f]);
     residual[f] = scheme->second_order ? already[f] - mean.in[f] : -mean.in[f];
   }
   if (scheme->terrain && !scheme->second_order)
     add_bed_path_of_cell(scheme, below, pending_of(scheme, rows, i)[KEPT_X_RISE],
                          depths->h_left - below->entry, result);
-  add_terrain(scheme, 1, (Recipient){below, result, scheme->step_weight},
-              (Recipient){above, residual, 1}, depths, &mean, &crossing);
+  add_terrain(scheme, 1, (Recipient){below, result, step_weight * aperture},
+              (Recipient){above, residual, aperture}, depths, &mean, &crossing);
 
   finish_below(scheme, rows, i, below, writes_directly(scheme) ? before : old, result);
   if (!writes_directly(scheme)) FOR(f, 0, n) target[f] = result[f];

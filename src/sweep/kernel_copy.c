@@ -30,6 +30,7 @@ enum {
   SECOND_ORDER = 2,
   EXPLICIT = 4, /* on a flat bed, explicit friction and so nothing to finish */
   FIELD = 64,   /* at first order, whose loop cannot afford to ask: there are field sources */
+  WIDE = 128,   /* there may be cut walls or a horizontal viscosity, at either order */
   /* At most one of these, for the closure. One that is twisted and dense has none. */
   PLAIN = 8,    /* it is tridiagonal, has a flux for both momenta and a speed factor of 1 */
   TWISTED = 16, /* the same, but for the flux of the transverse momentum */
@@ -44,6 +45,11 @@ INLINE Scheme scheme_given(const Task *task, int facts) {
   }
   if (facts & (PLAIN | TWISTED)) scheme.speed_factor = scheme.shear_factor = 1;
   if (!GENERAL && !(facts & SECOND_ORDER)) scheme.has_field_sources = facts & FIELD;
+  if (facts & WIDE) {
+    scheme.has_slopes = task->physics->second_order;
+    scheme.is_cut = task->physics->is_cut;
+    scheme.mixes = task->physics->horizontal_viscosity > 0;
+  }
   if (HLLC && facts & PLAIN) scheme.is_stage = false;
   if (facts & EXPLICIT) scheme.implicit_slip = scheme.finishes = false;
   if (facts && !(facts & (TERRAIN | SECOND_ORDER))) scheme.explicit_slip = facts & EXPLICIT;
@@ -78,6 +84,7 @@ VARIANT(advance_field, TERRAIN | FIELD)
 VARIANT(advance_flat_second, SECOND_ORDER)
 VARIANT(advance_flat_second_plain, SECOND_ORDER | PLAIN)
 VARIANT(advance_terrain_second, SECOND_ORDER | TERRAIN)
+VARIANT(advance_wide, SECOND_ORDER | TERRAIN | WIDE)
 
 typedef void Copy(const Task *task, int y, int first, int end);
 
@@ -98,7 +105,8 @@ static Copy *choose_copy(const Task *task) {
       scheme.is_dense || (LINEARISED && scheme.order > 0 && scheme.speed_factor != 1);
   const bool is_plain = !is_twisted && !is_dense, is_first = !task->physics->second_order;
   /* NOLINTEND(clang-analyzer-deadcode.DeadStores) */
-  if (task->step->terrain && !is_first) return advance_terrain_second;
+  if (needs_wide_kernel(task->physics)) return advance_wide;
+  if (task->step->terrain && !is_first) return GENERAL ? advance_wide : advance_terrain_second;
   if (task->step->terrain) {
     if (!GENERAL && task->physics->has_field_sources) return advance_field;
     if (HAS_DENSE && is_plain) return advance_terrain_plain;

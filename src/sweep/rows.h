@@ -31,7 +31,7 @@ INLINE Coefficients coefficients_at(const Coefficients *row, ptrdiff_t i) {
 
 /* Index 0 is the row below, 1 the row itself and 2, at second order, the row above. */
 typedef struct {
-  const vec *state[3], *per_depth[3], *rise[3];
+  const vec *state[3], *per_depth[3], *rise[3], *cut[3];
   Coefficients coefficients[2];
   vec *bernoulli[RECENT_ROWS]; /* of rows y - 2, y - 1 and y */
   vec *scratch;
@@ -86,6 +86,7 @@ INLINE Rows open_rows(const Scheme *scheme, const Task *task, int y) {
     if (!scheme->second_order && (n == 2 || (n == 0 && is_first))) continue;
     rows.state[n] = row_of(&storage->state, y + n - 1);
     if (scheme->terrain) rows.rise[n] = row_of(&storage->rise, y + n - 1);
+    if (scheme->is_cut) rows.cut[n] = row_of(&storage->cut, y + n - 1);
     if (scheme->terrain && n < 2) rows.coefficients[n] = coefficients_of_row(storage, y + n - 1);
     if (!scheme->second_order) continue;
     vec *inverse = recent_row(scheme, task, y + n - 1, RECENT_PER_DEPTH);
@@ -101,6 +102,11 @@ INLINE vec rise_at(const Scheme *scheme, const Rows *rows, ptrdiff_t i, int axis
   return scheme->terrain ? rows->rise[1][2 * i + axis] : VEC(0.0);
 }
 
+/* An aperture or the area of column i, in the row with that index. */
+INLINE vec cut_at(const Scheme *scheme, const Rows *rows, int row, ptrdiff_t i, int field) {
+  return scheme->is_cut ? rows->cut[row][CUT_FIELDS * i + field] : VEC(1.0);
+}
+
 INLINE Stencil stencil_at(const Scheme *scheme, const Rows *rows, ptrdiff_t i) {
   const int n = scheme->unknowns;
   const vec *cell = rows->state[1] + i * n;
@@ -113,6 +119,9 @@ INLINE Stencil stencil_at(const Scheme *scheme, const Rows *rows, ptrdiff_t i) {
       .rise = {{rise_at(scheme, rows, i, 0), rise_at(scheme, rows, i + 1, 0)},
                {rise_at(scheme, rows, i, 1),
                 scheme->terrain ? rows->rise[2][2 * i + 1] : VEC(0.0)}},
+      .cut = {{{cut_at(scheme, rows, 1, i, 0), cut_at(scheme, rows, 1, i + 1, 0)},
+               {cut_at(scheme, rows, 1, i, 1), cut_at(scheme, rows, 2, i, 1)}},
+              cut_at(scheme, rows, 1, i, CUT_AREA)},
       .coefficients = coefficients_at(&rows->coefficients[1], i)};
 }
 

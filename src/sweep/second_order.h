@@ -1,21 +1,42 @@
-/* A pass over a row at second order. */
+/* A pass over a row at second order, and at first with cut walls or a horizontal viscosity. */
 #ifndef SHOAL_SWEEP_SECOND_ORDER_H
 #define SHOAL_SWEEP_SECOND_ORDER_H
 
+#include "physics/cut_wall.h"
+#include "physics/horizontal_viscosity.h"
 #include "sweep/faces.h"
+
+/* The call gets copies, or the caller's own could not stay in registers. */
+INLINE void add_wall(const Scheme *scheme, mask walled, Cut cut, const Reconstruction *linear,
+                     vec *residual) {
+  Reconstruction copy;
+  vec sum[UNKNOWNS];
+  FOR(f, 0, scheme->unknowns) {
+    copy.centre[f] = linear->centre[f];
+    FOR_BOTH(axis) copy.slope[axis][f] = linear->slope[axis][f];
+    sum[f] = residual[f];
+  }
+  add_cut_wall(scheme->physics, scheme->step, walled, &cut, &copy, sum);
+  FOR(f, 1, scheme->unknowns) residual[f] = sum[f];
+}
 
 /* A cell's states at its four faces, and the residual that arises inside it. */
 INLINE void predict_cell(const Scheme *scheme, const RowPass *pass, ptrdiff_t i, vec *west,
                          vec *east, vec *south, vec *north, vec *residual) {
-  const Stencil at = stencil_at(scheme, &pass->rows, i);
+  Stencil at = stencil_at(scheme, &pass->rows, i);
   const vec wave[2] = {cell_wave(scheme, 0, at.cell, at.per_depth),
                        cell_wave(scheme, 1, at.cell, at.per_depth)};
   const Pair flow = pair_times(at.per_depth, pair(0, at.cell, 0));
   if (scheme->terrain) pass->rows.bernoulli[2][i] = bernoulli_of(scheme, at.cell, at.per_depth);
   Reconstruction linear;
-  vec midway[UNKNOWNS];
-  const vec per_depth = reconstruct(scheme, &at, &linear, midway);
+  vec midway[UNKNOWNS], mixing[UNKNOWNS], continued[2][2][UNKNOWNS];
+  if (scheme->mixes) mix_horizontally(scheme, &at, mixing);
+  const mask walled = scheme->is_cut ? is_walled(&at) : (mask){0};
+  const bool has_wall = scheme->is_cut && any(walled);
+  if (RARELY(has_wall)) continue_through_walls(scheme, walled, &at, continued);
+  const vec per_depth = reconstruct(scheme, &at, mixing, &linear, midway);
   FOR(f, 0, scheme->unknowns) residual[f] = VEC(-0.0);
+  if (scheme->mixes) FOR(f, 1, scheme->unknowns) residual[f] = scheme->source_weight * mixing[f];
   add_explicit_sources(scheme, &at.coefficients, midway, per_depth, scheme->dt,
                        scheme->source_weight, residual);
   /* A residual counts twice, and the whole cell is twice the way from its centre to a face. */
@@ -25,6 +46,8 @@ INLINE void predict_cell(const Scheme *scheme, const RowPass *pass, ptrdiff_t i,
   add_interior(scheme, 1, &linear, 4, residual);
   keep_state(scheme, &linear, 1, -1, flow.t, wave[1], south);
   keep_state(scheme, &linear, 1, 1, flow.t, wave[1], north);
+  if (scheme->is_cut) FOR(f, 0, scheme->unknowns) residual[f] *= at.cut.area;
+  if (RARELY(has_wall)) add_wall(scheme, walled, at.cut, &linear, residual);
 }
 
 INLINE FaceDepths depths_between(const Scheme *scheme, int axis, const FaceState *left,

@@ -10,12 +10,16 @@ static Task task_of(Sweep *sweep) {
 
 static void add_inflow(Sweep *sweep, double duration) {
   const Storage *storage = &sweep->storage;
+  const Block block = sweep->domain->block;
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     const double *measured = storage->openings[side].measured;
     const double weight = duration * sweep->domain->problem->grid.spacing[1 - side_axis(side)];
-    for (int along = 0; measured && along < side_length(sweep->domain->block, side); along++)
+    const int axis = side_axis(side), face = side_is_low(side) ? 0 : block.cells[axis];
+    for (int along = 0; measured && along < side_length(block, side); along++) {
+      const double open = bed_aperture(sweep->edges.bed, axis, axis ? along : face, axis ? face : along);
       exact_sum_add(&sweep->budget.inflow,
-                    weight * measured[opening_slot(&storage->state.layout, side, along)]);
+                    weight * open * measured[opening_slot(&storage->state.layout, side, along)]);
+    }
   }
 }
 
@@ -67,6 +71,8 @@ void sweep_relax(Sweep *sweep, Period period, double duration, shoal_error *faul
 bool sweep_has_implicit_part(const Sweep *sweep) {
   return sweep->step.terrain || (sweep->physics.implicit && sweep->physics.viscosity > 0);
 }
+
+double sweep_crowding(const Sweep *sweep) { return sweep->edges.bed->cut.crowding; }
 
 void sweep_send_halos(Sweep *sweep) { halo_resend(&sweep->halo); }
 
@@ -129,7 +135,7 @@ void sweep_survey_sides(const Sweep *sweep, double *speed) {
 shoal_status sweep_expect(Sweep *sweep, const double *speed, double least_depth,
                           shoal_error *error) {
   Storage *storage = &sweep->storage;
-  bool terrain = case_is_forced(sweep->domain->problem);
+  bool terrain = case_is_forced(sweep->domain->problem) || needs_wide_kernel(&sweep->physics);
   for (int which = 0; which < COEFFICIENT_COUNT; which++)
     terrain = terrain || storage->coefficients[which].memory;
   sweep->step.terrain =

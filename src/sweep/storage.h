@@ -14,11 +14,14 @@ typedef struct {
   bool is_outlet;   /* which lets no water in; needs a Step with `terrain` */
 } Opening;
 
+enum { CUT_AREA = 2, CUT_FIELDS };
+
 typedef struct {
   Sheet state;
   /* How far the bed of a cell lies above that of its west and of its south neighbour. A Step with
    * `terrain` needs it. */
   Sheet rise;
+  Sheet cut; /* the apertures of those two faces, and the area, which is 1 in a solid cell */
   Sheet coefficients[COEFFICIENT_COUNT];
   Opening openings[SIDE_COUNT];
 } Storage;

@@ -27,6 +27,9 @@ int sweep_doubles_per_cell(const Case *problem);
 
 /* Stepping */
 
+/* The factor by which cut cells shorten the step. */
+double sweep_crowding(const Sweep *sweep);
+
 typedef struct {
   Period period; /* over which the sides have been evaluated */
   double dt;

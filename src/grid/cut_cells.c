@@ -1,0 +1,140 @@
+#include "grid/cut_cells.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/agree.h"
+#include "grid/cell_shape.h"
+#include "grid/nodata_outline.h"
+
+/* All the solid ground, as seen from one cell. */
+typedef struct {
+  const Domain *domain;
+  const NodataOutline *nodata; /* NULL for none */
+  int cell[2];
+  shoal_status status;
+  shoal_error *error;
+} Ground;
+
+static bool is_solid(void *context, const double *point) {
+  Ground *ground = context;
+  if (ground->nodata && nodata_outline_encloses(ground->nodata, ground->cell, point)) return true;
+  const Case *problem = ground->domain->problem;
+  if (!problem->bed.solid || ground->status) return false;
+  double at[2], value;
+  for (int axis = 0; axis < 2; axis++) {
+    const double offset = problem->grid.cells[axis] > 1 ? point[axis] - 0.5 : 0;
+    at[axis] = domain_centre(ground->domain, axis, ground->cell[axis]) +
+               offset * problem->grid.spacing[axis];
+  }
+  ground->status = expression_evaluate(problem->bed.solid, (Point){.x = at[0], .y = at[1]},
+                                       -INFINITY, &value, ground->error);
+  return !ground->status && value != 0;
+}
+
+/* A cell whose centre lies on NODATA takes the mean bed of its nearest neighbours that have one. */
+static double bed_of(const Domain *domain, const double *elevation, int x, int y) {
+  for (int distance = 0; distance <= 2; distance++) {
+    double sum = 0;
+    int count = 0;
+    for (int n = 0; n < 9; n++) {
+      const int dx = n % 3 - 1, dy = n / 3 - 1;
+      const double bed = elevation[padded_index(domain, x + dx, y + dy)];
+      if (abs(dx) + abs(dy) != distance || isnan(bed)) continue;
+      sum += bed;
+      count++;
+    }
+    if (count > 0) return sum / count;
+  }
+  return NAN;
+}
+
+/* Each cell's own view of its faces, its area and its bed, as padded arrays. */
+enum { SHAPE_AREA = SIDE_COUNT, SHAPE_BED, SHAPE_PARTS };
+
+static shoal_status find_shapes(Ground *ground, const double *elevation, double *shapes) {
+  const Domain *domain = ground->domain;
+  const Block block = domain->block;
+  const size_t size = padded_size(domain);
+  double position = 0;
+  for (int y = 0; !ground->status && y < block.cells[1]; y++) {
+    for (int x = 0; !ground->status && x < block.cells[0]; x++) {
+      ground->cell[0] = x;
+      ground->cell[1] = y;
+      position = (double)(block.first[1] + y) * domain->problem->grid.cells[0] + block.first[0] + x;
+      const CellShape shape = cell_shape(is_solid, ground);
+      double *parts = shapes + padded_index(domain, x, y), rim = 0;
+      for (SideName side = WEST; side < SIDE_COUNT; side++)
+        rim += parts[side * size] = shape.open[side];
+      parts[SHAPE_AREA * size] = shape.area;
+      parts[SHAPE_BED * size] = rim > 0 ? bed_of(domain, elevation, x, y) : NAN;
+    }
+  }
+  return agree_on_first(domain->comm, ground->status, position, ground->error);
+}
+
+static double open_share(const Domain *domain, const double *shapes, SideName side, int x, int y) {
+  const int axis = side_axis(side), index = axis ? y : x;
+  const bool is_mirrored = padded_source(domain, axis, index) != index;
+  return shapes[(is_mirrored ? side ^ 1U : side) * padded_size(domain) + padded_index(domain, x, y)];
+}
+
+/* A face is open as far as both its cells find it so. */
+static void join_shapes(CutCells *cut, const Domain *domain, const double *shapes) {
+  const int nx = domain->block.cells[0], ny = domain->block.cells[1];
+  for (int y = -1; y <= ny + 1; y++) {
+    for (int x = -1; x <= nx + 1; x++) {
+      const size_t n = padded_index(domain, x, y);
+      cut->apertures[0][n] =
+          fmin(open_share(domain, shapes, EAST, x - 1, y), open_share(domain, shapes, WEST, x, y));
+      cut->apertures[1][n] = fmin(open_share(domain, shapes, NORTH, x, y - 1),
+                                  open_share(domain, shapes, SOUTH, x, y));
+    }
+  }
+  cut->crowding = 1;
+  for (int y = -1; y <= ny; y++) {
+    for (int x = -1; x <= nx; x++) {
+      const size_t n = padded_index(domain, x, y), north = padded_index(domain, x, y + 1);
+      const double widest = fmax(fmax(cut->apertures[0][n], cut->apertures[0][n + 1]),
+                                 fmax(cut->apertures[1][n], cut->apertures[1][north]));
+      cut->area[n] = fmax(shapes[SHAPE_AREA * padded_size(domain) + n], LEAST_AREA * widest);
+      if (widest > 0) cut->crowding = fmax(cut->crowding, widest / cut->area[n]);
+    }
+  }
+  MPI_Allreduce(MPI_IN_PLACE, &cut->crowding, 1, MPI_DOUBLE, MPI_MAX, domain->comm);
+}
+
+static shoal_status cut_block(CutCells *cut, const Padding *padding, NodataOutline *nodata,
+                              double *elevation, double *shapes, shoal_error *error) {
+  const Domain *domain = padding->domain;
+  const size_t size = padded_size(domain);
+  const bool has_nodata = domain->problem->bed.nodata_is_wall;
+  if (has_nodata) TRY(nodata_outline_create(nodata, padding, elevation, error));
+  Ground ground = {domain, has_nodata ? nodata : NULL, .error = error};
+  TRY(find_shapes(&ground, elevation, shapes));
+  for (int part = 0; part < SHAPE_PARTS; part++)
+    TRY(padding_fill(padding, shapes + part * size, error));
+  join_shapes(cut, domain, shapes);
+  memcpy(elevation, shapes + SHAPE_BED * size, size * sizeof *elevation);
+  return SHOAL_OK;
+}
+
+shoal_status cut_cells_create(CutCells *cut, const Padding *padding, double *elevation,
+                              shoal_error *error) {
+  const size_t size = padded_size(padding->domain);
+  *cut = (CutCells){.apertures = {calloc(size, sizeof(double)), calloc(size, sizeof(double))},
+                    .area = calloc(size, sizeof(double))};
+  double *shapes = calloc(SHAPE_PARTS * size, sizeof *shapes);
+  const bool is_made = cut->apertures[0] && cut->apertures[1] && cut->area && shapes;
+  shoal_status status = agree(padding->domain->comm, is_made ? SHOAL_OK : FAIL_MEMORY(error), error);
+  NodataOutline nodata = {0};
+  if (!status && is_made) status = cut_block(cut, padding, &nodata, elevation, shapes, error);
+  nodata_outline_destroy(&nodata);
+  free(shapes);
+  return status;
+}
+
+void cut_cells_destroy(CutCells *cut) {
+  for (int axis = 0; axis < 2; axis++) free(cut->apertures[axis]);
+  free(cut->area);
+}
