@@ -91,17 +91,68 @@ static void join_shapes(CutCells *cut, const Domain *domain, const double *shape
                                   open_share(domain, shapes, SOUTH, x, y));
     }
   }
+}
+
+/* A cell's neighbour across a side, and the aperture between them. */
+typedef struct {
+  size_t index;
+  double aperture;
+} Neighbour;
+
+static Neighbour neighbour_of(const CutCells *cut, const Domain *domain, int x, int y, SideName side) {
+  const int axis = side_axis(side), step = side_is_low(side) ? -1 : 1;
+  const size_t index = padded_index(domain, x + (axis ? 0 : step), y + (axis ? step : 0));
+  return (Neighbour){index, cut->apertures[axis][step < 0 ? padded_index(domain, x, y) : index]};
+}
+
+static double widest_aperture(const CutCells *cut, const Domain *domain, int x, int y) {
+  double widest = 0;
+  for (SideName side = WEST; side < SIDE_COUNT; side++)
+    widest = fmax(widest, neighbour_of(cut, domain, x, y, side).aperture);
+  return widest;
+}
+
+/* What a small cell lacks of its least area, per aperture toward cells that have some to `spare`. */
+static double demand_of(const CutCells *cut, const Domain *domain, const double *spare, int x, int y) {
+  double reach = 0;
+  for (SideName side = WEST; side < SIDE_COUNT; side++) {
+    const Neighbour other = neighbour_of(cut, domain, x, y, side);
+    if (spare[other.index] > 0) reach += other.aperture;
+  }
+  return reach > 0 ? fmax(-spare[padded_index(domain, x, y)], 0) / reach : 0;
+}
+
+/* Small cells get their least area. Their neighbours give up as much of that as they can, so that
+ * the water keeps its volume. `areas` comes with the true ones; both arrays are used up. */
+static shoal_status share_areas(CutCells *cut, const Padding *padding, double *areas,
+                                double *demands, shoal_error *error) {
+  const Domain *domain = padding->domain;
+  const int nx = domain->block.cells[0], ny = domain->block.cells[1];
+  double *spare = areas;
+  for (int y = -1; y <= ny; y++)
+    for (int x = -1; x <= nx; x++)
+      spare[padded_index(domain, x, y)] -= LEAST_AREA * widest_aperture(cut, domain, x, y);
+  for (int y = 0; y < ny; y++)
+    for (int x = 0; x < nx; x++)
+      demands[padded_index(domain, x, y)] = demand_of(cut, domain, spare, x, y);
+  TRY(padding_fill(padding, demands, error));
+
   cut->crowding = 1;
-  for (int y = -1; y <= ny; y++) {
-    for (int x = -1; x <= nx; x++) {
-      const size_t n = padded_index(domain, x, y), north = padded_index(domain, x, y + 1);
-      const double widest = fmax(fmax(cut->apertures[0][n], cut->apertures[0][n + 1]),
-                                 fmax(cut->apertures[1][n], cut->apertures[1][north]));
-      cut->area[n] = fmax(shapes[SHAPE_AREA * padded_size(domain) + n], LEAST_AREA * widest);
+  for (int y = 0; y < ny; y++) {
+    for (int x = 0; x < nx; x++) {
+      const size_t n = padded_index(domain, x, y);
+      const double widest = widest_aperture(cut, domain, x, y);
+      double kept = spare[n];
+      for (SideName side = WEST; side < SIDE_COUNT; side++) {
+        const Neighbour other = neighbour_of(cut, domain, x, y, side);
+        kept -= other.aperture * demands[other.index];
+      }
+      cut->area[n] = LEAST_AREA * widest + fmax(kept, 0);
       if (widest > 0) cut->crowding = fmax(cut->crowding, widest / cut->area[n]);
     }
   }
   MPI_Allreduce(MPI_IN_PLACE, &cut->crowding, 1, MPI_DOUBLE, MPI_MAX, domain->comm);
+  return padding_fill(padding, cut->area, error);
 }
 
 static shoal_status cut_block(CutCells *cut, const Padding *padding, NodataOutline *nodata,
@@ -116,7 +167,7 @@ static shoal_status cut_block(CutCells *cut, const Padding *padding, NodataOutli
     TRY(padding_fill(padding, shapes + part * size, error));
   join_shapes(cut, domain, shapes);
   memcpy(elevation, shapes + SHAPE_BED * size, size * sizeof *elevation);
-  return SHOAL_OK;
+  return share_areas(cut, padding, shapes + SHAPE_AREA * size, shapes, error);
 }
 
 shoal_status cut_cells_create(CutCells *cut, const Padding *padding, double *elevation,

@@ -11,7 +11,7 @@
 /* The arrays are padded, and hold shares of a whole face or cell. */
 typedef struct {
   double *apertures[2]; /* of a cell's west and south face */
-  double *area;         /* 0 in a solid cell; not set in the second ring of ghost cells */
+  double *area;         /* 0 in a solid cell */
   double crowding;      /* the largest ratio of an aperture to its cell's area, at least 1 */
 } CutCells;
 

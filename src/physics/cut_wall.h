@@ -7,8 +7,8 @@
 #ifndef SHOAL_PHYSICS_CUT_WALL_H
 #define SHOAL_PHYSICS_CUT_WALL_H
 
-#include "physics/reconstruct.h"
 #include "physics/riemann.h"
+#include "physics/stencil.h"
 
 INLINE mask is_walled(const Stencil *at) {
   const vec(*aperture)[2] = at->cut.aperture;
@@ -37,6 +37,12 @@ INLINE void continue_through_walls(const Scheme *scheme, mask walled, Stencil *a
     at->per_depth_beside[axis][high] = choose(closed, 1.0, given.per_depth_beside[axis][high]);
     at->rise[axis][high] = choose(closed, given.rise[axis][!high], given.rise[axis][high]);
   }
+}
+
+/* Transport inside a cell counts as much as the faces between which it runs. With the whole area a
+ * sliver would have central differences along its wall, and too little upwinding to damp them. */
+INLINE vec transport_share(const Cut *cut, int axis) {
+  return 0.5 * (cut->aperture[axis][0] + cut->aperture[axis][1]) / cut->area;
 }
 
 /* A vector's components along and across a unit vector; and back. */
@@ -78,11 +84,11 @@ INLINE vec between_walls(const Cut *cut, int axis) {
   return choose(less(0.0, widest_aperture(cut, axis)) | is_bay, 0.0, 1.0);
 }
 
-/* Add the wall to the `residual` of the `walled` lanes. Few cells have one, so this stays out of
- * line. */
+/* Add the wall to the `residual` of the `walled` lanes, from the depth and the velocities at their
+ * `centre`. Few cells have one, so this stays out of line. */
 static __attribute__((noinline, unused)) void add_cut_wall(const Physics *physics, const Step *step,
                                                            mask walled, const Cut *cut,
-                                                           const Reconstruction *linear,
+                                                           const vec *centre,
                                                            vec *restrict residual) {
   const Scheme scheme = scheme_of(physics, step, true, true);
   const vec(*aperture)[2] = cut->aperture;
@@ -92,20 +98,15 @@ static __attribute__((noinline, unused)) void add_cut_wall(const Physics *physic
   const mask has_wall = less(0.0, length);
   const Pair unit = {choose(has_wall, wall.n / length, 1.0), choose(has_wall, wall.t / length, 0.0)};
 
-  /* The wall lies about V - 1/2 cells from the centre. */
-  const Pair offset = pair_times(2.0 * cut->area - 1.0, unit);
   vec values[UNKNOWNS], out[UNKNOWNS];
-  values[0] = linear->centre[0];
-  FOR(i, 0, scheme.order + 1) {
-    const Pair a = add_multiple(pair(0, linear->centre, i), offset.n, pair(0, linear->slope[0], i));
-    put_pair(0, values, i, into_frame(unit, add_multiple(a, offset.t, pair(0, linear->slope[1], i))));
-  }
+  values[0] = centre[0];
+  FOR(i, 0, scheme.order + 1) put_pair(0, values, i, into_frame(unit, pair(0, centre, i)));
   const vec speed = reflect(&scheme, values, out);
 
   const Pair damping = pair_times(2.0 * cut->area * speed * values[0],
                                   (Pair){scheme.aspect * between_walls(cut, 0), between_walls(cut, 1)});
   FOR(i, 0, scheme.order + 1) {
-    const Pair a = pair(0, linear->centre, i), before = pair(0, residual, i);
+    const Pair a = pair(0, centre, i), before = pair(0, residual, i);
     const Pair sum = add_multiple(before, length, out_of_frame(unit, pair(0, out, i)));
     residual[field_of(i, 0)] = choose(walled, mul_add(damping.n, a.n, sum.n), before.n);
     residual[field_of(i, 1)] = choose(walled, mul_add(damping.t, a.t, sum.t), before.t);

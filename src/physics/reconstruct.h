@@ -48,11 +48,11 @@ INLINE void limit_slopes(const Scheme *scheme, const Stencil *at, int axis,
 }
 
 /* sum += factor * (g h d(surface) + (A dU - dF)) from the centre to the upper face: the part of the
- * equations inside a cell that no flux accounts for. */
+ * equations inside a cell that no flux accounts for. `share` scales the second term. */
 INLINE void add_interior(const Scheme *scheme, int axis, const Reconstruction *linear,
-                         double factor, vec *sum) {
+                         double factor, vec share, vec *sum) {
   const vec *a = linear->centre, *slope = linear->slope[axis];
-  const vec depth = factor * a[0], dh = factor * slope[0];
+  const vec weight = factor * a[0], depth = share * weight, dh = share * factor * slope[0];
   Pair rows[MOMENTS];
   Path path;
   path.left = a;
@@ -69,7 +69,7 @@ INLINE void add_interior(const Scheme *scheme, int axis, const Reconstruction *l
   }
   path_open(scheme, axis, &path);
   const int u = normal(axis, 0);
-  sum[u] = mul_add(scheme->gravity * depth, linear->surface_slope[axis], sum[u]);
+  sum[u] = mul_add(scheme->gravity * weight, linear->surface_slope[axis], sum[u]);
   if (scheme->is_twisted) sum[transverse(axis, 0)] += twist(scheme, axis, &path);
   FOR_MOMENTS(
       i, { put_pair(axis, sum, i, path_whole_row(scheme, axis, &path, pair(axis, sum, i), i)); });
@@ -153,8 +153,8 @@ INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, const vec *mixin
   const double step_x = -half / scheme->spacing[0], step_y = -half / scheme->spacing[1];
   add_flux_difference(scheme, 0, linear, step_x, q);
   add_flux_difference(scheme, 1, linear, step_y, q);
-  add_interior(scheme, 0, linear, 2 * step_x, q);
-  add_interior(scheme, 1, linear, 2 * step_y, q);
+  add_interior(scheme, 0, linear, 2 * step_x, VEC(1.0), q);
+  add_interior(scheme, 1, linear, 2 * step_y, VEC(1.0), q);
   add_explicit_sources(scheme, &at->coefficients, at->cell, at->per_depth, half, half, q);
   if (scheme->mixes) FOR(f, 1, scheme->unknowns) q[f] = mul_add(half, mixing[f], q[f]);
   if (HLLC) stretch(scheme, at->cell, at->per_depth, at->cell[0], at->per_depth, q);

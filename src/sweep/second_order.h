@@ -7,16 +7,13 @@
 #include "sweep/faces.h"
 
 /* The call gets copies, or the caller's own could not stay in registers. */
-INLINE void add_wall(const Scheme *scheme, mask walled, Cut cut, const Reconstruction *linear,
-                     vec *residual) {
-  Reconstruction copy;
-  vec sum[UNKNOWNS];
+INLINE void add_wall(const Scheme *scheme, mask walled, Cut cut, const vec *centre, vec *residual) {
+  vec state[UNKNOWNS], sum[UNKNOWNS];
   FOR(f, 0, scheme->unknowns) {
-    copy.centre[f] = linear->centre[f];
-    FOR_BOTH(axis) copy.slope[axis][f] = linear->slope[axis][f];
+    state[f] = centre[f];
     sum[f] = residual[f];
   }
-  add_cut_wall(scheme->physics, scheme->step, walled, &cut, &copy, sum);
+  add_cut_wall(scheme->physics, scheme->step, walled, &cut, state, sum);
   FOR(f, 1, scheme->unknowns) residual[f] = sum[f];
 }
 
@@ -40,14 +37,14 @@ INLINE void predict_cell(const Scheme *scheme, const RowPass *pass, ptrdiff_t i,
   add_explicit_sources(scheme, &at.coefficients, midway, per_depth, scheme->dt,
                        scheme->source_weight, residual);
   /* A residual counts twice, and the whole cell is twice the way from its centre to a face. */
-  add_interior(scheme, 0, &linear, 4 * scheme->aspect, residual);
+  add_interior(scheme, 0, &linear, 4 * scheme->aspect, transport_share(&at.cut, 0), residual);
   keep_state(scheme, &linear, 0, -1, flow.n, wave[0], west);
   keep_state(scheme, &linear, 0, 1, flow.n, wave[0], east);
-  add_interior(scheme, 1, &linear, 4, residual);
+  add_interior(scheme, 1, &linear, 4, transport_share(&at.cut, 1), residual);
   keep_state(scheme, &linear, 1, -1, flow.t, wave[1], south);
   keep_state(scheme, &linear, 1, 1, flow.t, wave[1], north);
   if (scheme->is_cut) FOR(f, 0, scheme->unknowns) residual[f] *= at.cut.area;
-  if (RARELY(has_wall)) add_wall(scheme, walled, at.cut, &linear, residual);
+  if (RARELY(has_wall)) add_wall(scheme, walled, at.cut, linear.centre, residual);
 }
 
 INLINE FaceDepths depths_between(const Scheme *scheme, int axis, const FaceState *left,
