@@ -48,16 +48,16 @@ INLINE vec solve_column(const Column *column, const vec *q, vec duration, vec gu
   return kept * size;
 }
 
-/* The same, with a better guess wherever it was off by a factor of two, as at a front. Second order
- * needs one such correction everywhere. A steady state needs none, and no guess can add energy. */
-INLINE vec settle_column(const Column *column, const vec *q, vec duration, vec guess, bool corrects,
+/* The same, with a better guess in the lanes that `corrects` names, and wherever it was off by a
+ * factor of two, as at a front. A steady state needs none, and no guess can add energy. */
+INLINE vec settle_column(const Column *column, const vec *q, vec duration, vec guess, mask corrects,
                          vec *result) {
   for (int pass = 0;; pass++) {
     const vec found = solve_column(column, q, duration, guess, result);
-    const mask is_off =
-        corrects && pass == 0 ? ALL_LANES : less(2.0 * lesser(found, guess), greater(found, guess));
+    const mask is_off = corrects | less(2.0 * lesser(found, guess), greater(found, guess));
     if (column->order == 0 || pass == 3 || !any(is_off)) return found;
     guess = choose(is_off, found, guess);
+    corrects = (mask){0};
   }
 }
 
@@ -68,26 +68,36 @@ INLINE vec kinetic_energy(int order, const vec *q) {
 }
 
 /* As sdirk2. Its stages have different viscosities, so backward Euler also takes over wherever the
- * second stage would start with more energy than q. */
+ * second stage would start with more energy than q.
+ *
+ * Where a step mixes little, the first stage keeps the old viscosity, and the second takes that
+ * which makes their weighted mean the viscosity halfway. Elsewhere each stage corrects its own. */
 INLINE void turbulent_sdirk2(const Column *column, const vec *old, vec *q, double duration) {
   const int order = column->order;
   vec start[UNKNOWNS], stage[UNKNOWNS];
   FOR(f, 1, FIELD_COUNT(order)) start[f] = mul_add(SDIRK_GAMMA, q[f] - old[f], old[f]);
-  const vec bed = settle_column(column, start, VEC(SDIRK_GAMMA * duration),
-                                bed_discharge(order, old), true, stage);
+  const vec before = bed_discharge(order, old);
+  const mask mixes_fast =
+      less(0.1, duration * order * (order + 1) * column->resistance.mixing * column->rate * before);
+  const vec bed = settle_column(column, start, VEC(SDIRK_GAMMA * duration), before, mixes_fast, stage);
   mask is_stiff = would_reverse(start, stage);
   FOR(f, 1, FIELD_COUNT(order)) {
     start[f] = mul_add((1 - SDIRK_GAMMA) / SDIRK_GAMMA, stage[f] - start[f], q[f]);
   }
   is_stiff |= less(kinetic_energy(order, q), kinetic_energy(order, start));
   FOR(f, 1, FIELD_COUNT(order)) start[f] = choose(is_stiff, q[f], start[f]);
-  settle_column(column, start, choose(is_stiff, duration, SDIRK_GAMMA * duration), bed, true, q);
+  const vec beyond = greater(mul_add(0.5 / (SDIRK_GAMMA * SDIRK_GAMMA), bed - before, before), 0.0);
+  const mask corrects = mixes_fast | is_stiff;
+  settle_column(column, start, choose(is_stiff, duration, SDIRK_GAMMA * duration),
+                choose(corrects, bed, beyond), corrects, q);
 }
 
 /* `q` is `old` after `duration` without friction. Add the friction. */
 INLINE void apply_turbulence(const Scheme *scheme, vec roughness, Pair wind, const vec *old, vec *q,
                              double duration, bool second_order) {
-  const vec depth = greater(q[0], greater(scheme->dry_depth, 1e-50)), per_depth = 1.0 / depth;
+  /* Second order takes the depth halfway, unless that is far from the new one. */
+  const vec lag = second_order ? limit_size(0.5 * (q[0] - old[0]), 0.05 * q[0]) : VEC(0.0);
+  const vec depth = greater(q[0] - lag, greater(scheme->dry_depth, 1e-50)), per_depth = 1.0 / depth;
   const Resistance resistance = resistance_of(&scheme->physics->turbulence, roughness, depth);
   const vec stress = size_square(wind);
   const Column column = {scheme->order, resistance, resistance.ratio * per_depth * per_depth,
@@ -98,7 +108,7 @@ INLINE void apply_turbulence(const Scheme *scheme, vec roughness, Pair wind, con
   }
   vec start[UNKNOWNS];
   FOR(f, 1, scheme->unknowns) start[f] = q[f];
-  settle_column(&column, start, VEC(duration), bed_discharge(scheme->order, old), false, q);
+  settle_column(&column, start, VEC(duration), bed_discharge(scheme->order, old), (mask){0}, q);
 }
 
 #endif
