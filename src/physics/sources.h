@@ -46,44 +46,33 @@ INLINE void apply_slip_and_manning(const Scheme *scheme, const vec *manning, con
   if (!second_order) backward_euler(scheme, q, VEC(duration), manning);
 }
 
-/* The sources of rivers and lakes, with friction in their midst so that they balance it exactly.
- * This stays out of line, and so costs other runs neither registers nor cache. */
-static __attribute__((noinline, unused)) void apply_field_sources(
-    const Physics *physics, const Step *step, const Coefficients *at, const vec *restrict old,
-    vec *restrict q, double duration, bool second_order) {
-  const Scheme scheme = scheme_of(physics, step, true, second_order);
+/* The sources of rivers and lakes, with friction in their midst so that they balance it exactly. */
+INLINE void apply_field_sources(const Scheme *scheme, const Coefficients *at, const vec *old, vec *q,
+                                double duration, bool second_order) {
   const vec *roughness = at->of[COEFFICIENT_ROUGHNESS], *coriolis = at->of[COEFFICIENT_CORIOLIS];
   Pair wind = NO_PAIR;
   if (at->of[COEFFICIENT_WIND_X]) {
-    wind = wind_on(&scheme, *at->of[COEFFICIENT_WIND_X], *at->of[COEFFICIENT_WIND_Y], q[0]);
-    add_wind(&scheme, wind, duration, q);
+    wind = wind_on(scheme, *at->of[COEFFICIENT_WIND_X], *at->of[COEFFICIENT_WIND_Y], q[0]);
+    add_wind(scheme, wind, duration, q);
   }
-  if (coriolis) begin_rotation(&scheme, old, *coriolis * duration, q);
-  if (physics->turbulence.is_on) {
-    apply_turbulence(&scheme, *roughness, wind, old, q, duration, second_order);
+  if (coriolis) begin_rotation(scheme, old, *coriolis * duration, q);
+  if (scheme->physics->turbulence.is_on) {
+    apply_turbulence(scheme, *roughness, wind, old, q, duration, second_order);
   } else {
-    apply_slip_and_manning(&scheme, roughness, old, q, duration, second_order);
+    apply_slip_and_manning(scheme, roughness, old, q, duration, second_order);
   }
-  if (coriolis) end_rotation(&scheme, old, *coriolis * duration, q);
+  if (coriolis) end_rotation(scheme, old, *coriolis * duration, q);
 }
 
 /* `q` is `old` after `duration` of everything explicit. Add the implicit sources, to first or to
  * second order. */
 INLINE void apply_implicit_sources(const Scheme *scheme, const Coefficients *at, const vec *old,
                                    vec *q, double duration, bool second_order) {
-  if (!RARELY(scheme->has_field_sources)) {
+  if (scheme->has_field_sources) {
+    apply_field_sources(scheme, at, old, q, duration, second_order);
+  } else {
     apply_slip_and_manning(scheme, at->of[COEFFICIENT_ROUGHNESS], old, q, duration, second_order);
-    return;
   }
-  /* The call gets copies, or the caller's own could not stay in registers. */
-  const Coefficients here = *at;
-  vec before[UNKNOWNS], after[UNKNOWNS];
-  FOR(f, 0, scheme->unknowns) {
-    before[f] = old[f];
-    after[f] = q[f];
-  }
-  apply_field_sources(scheme->physics, scheme->step, &here, before, after, duration, second_order);
-  FOR(f, 1, scheme->unknowns) q[f] = after[f];
 }
 
 #endif

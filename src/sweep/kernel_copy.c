@@ -29,7 +29,7 @@ enum {
   TERRAIN = 1,
   SECOND_ORDER = 2,
   EXPLICIT = 4, /* on a flat bed, explicit friction and so nothing to finish */
-  FIELD = 64,   /* at first order, whose loop cannot afford to ask: there are field sources */
+  FIELD = 64,   /* there may be turbulence, wind or rotation */
   WIDE = 128,   /* there may be cut walls or a horizontal viscosity, at either order */
   /* At most one of these, for the closure. One that is twisted and dense has none. */
   PLAIN = 8,    /* it is tridiagonal, has a flux for both momenta and a speed factor of 1 */
@@ -44,7 +44,7 @@ INLINE Scheme scheme_given(const Task *task, int facts) {
     scheme.is_twisted = facts & TWISTED;
   }
   if (facts & (PLAIN | TWISTED)) scheme.speed_factor = scheme.shear_factor = 1;
-  if (!GENERAL && !(facts & SECOND_ORDER)) scheme.has_field_sources = facts & FIELD;
+  scheme.has_field_sources = facts & FIELD;
   if (facts & WIDE) {
     scheme.has_slopes = task->physics->second_order;
     scheme.is_cut = task->physics->is_cut;
@@ -84,7 +84,7 @@ VARIANT(advance_field, TERRAIN | FIELD)
 VARIANT(advance_flat_second, SECOND_ORDER)
 VARIANT(advance_flat_second_plain, SECOND_ORDER | PLAIN)
 VARIANT(advance_terrain_second, SECOND_ORDER | TERRAIN)
-VARIANT(advance_wide, SECOND_ORDER | TERRAIN | WIDE)
+VARIANT(advance_wide, SECOND_ORDER | TERRAIN | FIELD | WIDE)
 
 typedef void Copy(const Task *task, int y, int first, int end);
 
@@ -106,9 +106,9 @@ static Copy *choose_copy(const Task *task) {
   const bool is_plain = !is_twisted && !is_dense, is_first = !task->physics->second_order;
   /* NOLINTEND(clang-analyzer-deadcode.DeadStores) */
   if (needs_wide_kernel(task->physics)) return advance_wide;
-  if (task->step->terrain && !is_first) return GENERAL ? advance_wide : advance_terrain_second;
+  if (task->step->terrain && !is_first) return GENERAL || task->physics->has_field_sources ? advance_wide : advance_terrain_second;
   if (task->step->terrain) {
-    if (!GENERAL && task->physics->has_field_sources) return advance_field;
+    if (GENERAL || task->physics->has_field_sources) return advance_field;
     if (HAS_DENSE && is_plain) return advance_terrain_plain;
     return advance_terrain;
   }

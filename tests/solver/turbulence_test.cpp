@@ -195,4 +195,21 @@ time: {end: 10, max_steps: 30}
     EXPECT_TRUE(same_bits(Simulation(text, options).last(), Simulation(text, options, 3).last()));
 }
 
+// Rain deepens a uniform flow, so d(h u)/dt = -g n^2 (h u)^2 / h^(7/3) has h = 1 + t/10.
+TEST(Turbulence, FollowsAChangingDepthAtSecondOrder) {
+  const char *text = R"(
+model: {name: swe}
+physics: {turbulence: parabolic, manning: 0.1, rain: 0.1}
+grid: {nx: 1, ny: 1}
+initial: {h: 1, u: 1}
+scheme: {order: 2}
+time: {end: 10}
+)";
+  const double exact = 1 / (1 + g * 0.01 * 7.5 * (1 - std::pow(2, -4.0 / 3))) / 2;
+  const auto error = [&](const char *dt) {
+    return std::abs(Simulation(text, {"-time_dt", dt}).last()["u"][0] - exact);
+  };
+  EXPECT_NEAR(std::log2(error("0.2") / error("0.1")), 2, 0.1);
+}
+
 }  // namespace
