@@ -232,4 +232,18 @@ TEST(Walls, CarryAnObliqueChannelWithoutDrag) {
   }
 }
 
+// Each bank rises by the depth over three of the twenty cells. Without friction between them, each
+// column has Manning's speed.
+TEST(Walls, AreNotNeededForSlopingBanks) {
+  for (const int nx : {200, 66, 33}) {
+    const Channel channel{nx};
+    const Words banks = {"-scheme_walls", "stairs", "-bed_elevation",
+                         "max(abs(" + channel.across() + " - 16.5)*" + exactly(std::cos(channel.angle())) + " - 7, 0)/6"};
+    const std::string name = "banks at " + std::to_string(std::lround(channel.angle() * 180 / pi));
+    EXPECT_LT(figure(name, std::abs(1 - channel.carried(banks))), 0.05);
+    figure(name + ", first order", 1 - channel.carried(banks + order(1)));
+    figure(name + ", first order, hllc", 1 - channel.carried(banks + Scheme{1, "hllc"}.options()));
+  }
+}
+
 }  // namespace
