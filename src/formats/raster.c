@@ -25,6 +25,8 @@ static const RasterFormat *format_of(const Raster *raster) {
 
 bool raster_is_text(const Raster *raster) { return format_of(raster)->is_text; }
 
+const char *raster_coordinate_system(const Raster *raster) { return raster->coordinate_system; }
+
 static shoal_status recognise(Raster *raster, shoal_error *error) {
   /* Without O_NONBLOCK, opening a pipe would wait for a writer. */
   const int file = open(raster->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);

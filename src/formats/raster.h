@@ -16,6 +16,10 @@ void raster_close(Raster *raster);
 
 bool raster_is_text(const Raster *raster);
 
+/* On every rank: WKT, or a code such as "EPSG:32633", or NULL if the file names none. The text
+ * lasts until the raster is closed. */
+const char *raster_coordinate_system(const Raster *raster);
+
 /* Whether it reaches as far as `grid` along an axis. */
 bool raster_covers(const Raster *raster, const Grid *grid, int axis);
 

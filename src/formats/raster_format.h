@@ -29,6 +29,7 @@ typedef struct Raster {
   const char *path;
   const char *dataset; /* the user's choice within the file, or NULL */
   RasterHeader header;
+  char *coordinate_system;
   struct Mark *marks; /* of a text raster that has been validated */
   int mark_count;
 } Raster;
