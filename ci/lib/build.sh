@@ -4,7 +4,7 @@
 
 # set_up [PACKAGE...]: the compilers, libraries and PETSc, and any further packages.
 set_up() {
-  need_packages build-essential cmake pkg-config procps libyaml-dev libmuparser-dev libjson-c-dev \
+  need_packages build-essential cmake pkg-config procps libyaml-dev libmuparser-dev libjson-c-dev libtiff-dev \
     liblapack-dev libblas-dev python3 python3-h5py python3-numpy python3-matplotlib python3-yaml "$@"
   provide_petsc
   # Somebody else's PETSc may come without an HDF5; Debian has one for each of its MPIs.
