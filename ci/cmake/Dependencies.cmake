@@ -1,6 +1,6 @@
 # Find PETSc, then the MPI and the parallel HDF5 that belong to it, then the serial libraries.
 # Defines the targets shoal_mpi, shoal_petsc, shoal_hdf5, Shoal::yaml, Shoal::json-c and
-# Shoal::muparser.
+# Shoal::muparser, and TIFF::TIFF unless tiff_libraries is empty.
 # pkg-config only gives hints: a cluster's modules often come without .pc files.
 find_package(PkgConfig QUIET)
 function(pkg_config_prefix module result)
@@ -70,3 +70,15 @@ find_serial_library(yaml yaml.h yaml-0.1 libyaml-dev)
 find_serial_library(json-c json-c/json.h json-c libjson-c-dev)
 find_serial_library(muparser muParserDLL.h muparser libmuparser-dev)
 find_package(LAPACK REQUIRED)
+
+option(SHOAL_TIFF "Read GeoTIFF, where libtiff is found" ON)
+set(tiff_libraries "")
+if(SHOAL_TIFF)
+  find_package(TIFF 4.1 QUIET)
+endif()
+if(SHOAL_TIFF AND TIFF_FOUND)
+  set(tiff_libraries ${TIFF_LIBRARIES})
+  message(STATUS "libtiff ${TIFF_VERSION_STRING}: ${tiff_libraries}")
+else()
+  message(STATUS "No libtiff 4.1 or later: GeoTIFF rasters will have to be converted")
+endif()

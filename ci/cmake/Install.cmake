@@ -21,7 +21,7 @@ list(APPEND public_headers ${MPI_C_INCLUDE_DIRS})
 # The directories of libraries that the loader would not find by itself.
 set(run_paths <libdir>)
 foreach(library ${public_libraries} ${hdf5_libraries} ${YAML_LIBRARY} ${MUPARSER_LIBRARY}
-        ${JSON_C_LIBRARY} ${LAPACK_LIBRARIES})
+        ${JSON_C_LIBRARY} ${tiff_libraries} ${LAPACK_LIBRARIES})
   cmake_path(GET library PARENT_PATH directory)
   if(directory AND NOT directory MATCHES "^(/usr)?/lib(64|/${CMAKE_LIBRARY_ARCHITECTURE})?$")
     list(APPEND run_paths "${directory}")

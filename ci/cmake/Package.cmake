@@ -35,6 +35,10 @@ list(FILTER not_debian EXCLUDE REGEX "^(<libdir>|(/usr)?/(bin|lib)/)")
 list(JOIN hdf5_libraries " " hdf5_needed)
 list(JOIN MPI_C_LIBRARIES " " mpi_needed)
 list(JOIN LAPACK_LIBRARIES " " lapack_needed)
+set(tiff_needed "not used")
+if(tiff_libraries)
+  list(JOIN tiff_libraries " " tiff_needed)
+endif()
 file(WRITE ${made}/dependencies.txt "This build of Shoal ${PROJECT_VERSION} needs:
 PETSc ${petsc_version}: ${petsc_needed}
 MPI: ${MPI_C_COMPILER} ${MPIEXEC_EXECUTABLE} ${mpi_needed}
@@ -43,6 +47,7 @@ libyaml: ${YAML_LIBRARY}
 json-c: ${JSON_C_LIBRARY}
 muParser: ${MUPARSER_LIBRARY}
 LAPACK: ${lapack_needed}
+libtiff: ${tiff_needed}
 Python: ${python_needed}
 ")
 install(FILES ${made}/dependencies.txt TYPE DOC)

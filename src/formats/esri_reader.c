@@ -76,18 +76,25 @@ bool esri_next_word(EsriReader *reader) {
   return true;
 }
 
-static bool is_nan(const char *word) { return text_equal(word + (*word == '-'), "nan"); }
+static bool is_nan(const char *word) {
+  /* As the C libraries of Unix and Windows print it. */
+  static const char *const names[] = {"nan", "nan(ind)", "1.#QNAN", "1.#IND", "inf"};
+  for (int k = 0; k < COUNT_OF(names); k++)
+    if (text_equal(word + (*word == '-'), names[k])) return true;
+  return false;
+}
 
 shoal_status esri_value(const EsriReader *reader, Notation *notation, double *value,
                         shoal_error *error) {
   const double nodata = reader->raster->header.text.nodata;
-  *value = NAN;
-  if (isnan(nodata) && is_nan(reader->word)) return SHOAL_OK;
-  if (!notation_parse(notation, reader->word, (double)reader->at.line, value))
+  if (!notation_parse(notation, reader->word, (double)reader->at.line, value)) {
+    *value = NAN;
+    if (is_nan(reader->word)) return SHOAL_OK;
     return FAIL(error, SHOAL_BAD_INPUT,
                 "%s:%lld: \"%.40s\" is not a number; give numbers parted by blanks, and the "
                 "header's NODATA_value for a gap",
                 reader->raster->path, reader->at.line, reader->word);
+  }
   if (raster_is_nodata(*value, nodata)) *value = NAN;
   return SHOAL_OK;
 }
@@ -158,14 +165,14 @@ static shoal_status read_entries(EsriReader *reader, Entry *entries, Notation *n
     }
     if (index >= 0) {
       TRY(read_entry(reader, index, entries, notation, error));
-    } else if (suggestion.best && strlen(reader->word) > 3) {
+    } else if (suggestion.best && !is_nan(reader->word) && strlen(reader->word) > 3) {
       return FAIL(error, SHOAL_BAD_INPUT, "%s:%lld: unknown header \"%.40s\"; did you mean \"%s\"?",
                   path, reader->at.line, reader->word, suggestion.best);
     } else if (before.words == 0) {
       return FAIL(error, SHOAL_BAD_INPUT,
-                  "%s:%lld: neither HDF5 nor an ESRI ASCII grid, which starts with a header such "
-                  "as \"ncols 100\"; convert it to one of these",
-                  path, reader->at.line);
+                  "%s:%lld: neither GeoTIFF, netCDF, HDF5 nor an ESRI ASCII grid, which starts "
+                  "with a header such as \"ncols 100\"; if it is a raster, convert it: %s",
+                  path, reader->at.line, raster_import_command(reader->raster, "").text);
     } else {
       reader->at = before;
       return SHOAL_OK;

@@ -6,13 +6,19 @@
 
 typedef enum { SAMPLING_CENTRE, SAMPLING_MEAN, SAMPLING_CRESTS } Sampling;
 
-/* Collective. Read the header of a raster in any format, or of a snapshot. The raster keeps the two
- * texts. Close it even if this fails. */
+/* Collective. Read the header of a raster in any format. The raster keeps the texts that it is
+ * given. Close it even if this fails. */
+shoal_status raster_open_field(Raster *raster, const char *path, RasterChoice choice, MPI_Comm comm,
+                               shoal_error *error);
+/* The same for a bed, and for a snapshot. */
 shoal_status raster_open(Raster *raster, const char *path, const char *dataset, MPI_Comm comm,
                          shoal_error *error);
 shoal_status raster_open_snapshot(Raster *raster, const char *path, MPI_Comm comm,
                                   shoal_error *error);
 void raster_close(Raster *raster);
+
+/* Close the file and free what was unpacked from it. The raster can still be sampled. */
+void raster_release(Raster *raster);
 
 bool raster_is_text(const Raster *raster);
 
@@ -22,10 +28,5 @@ const char *raster_coordinate_system(const Raster *raster);
 
 /* Whether it reaches as far as `grid` along an axis. */
 bool raster_covers(const Raster *raster, const Grid *grid, int axis);
-
-/* Collective. Its values at the centres of a block of `grid`. NODATA gives NaN; or with a `remedy`
- * an error that names the first such cell of the grid, and ends in that text. */
-shoal_status raster_sample(Raster *raster, MPI_Comm comm, const Grid *grid, Block block,
-                           const char *remedy, double *values, shoal_error *error);
 
 #endif

@@ -6,60 +6,95 @@
 
 #include "base/error.h"
 
+/* Of a position, in the raster's cells. */
+static double round_off(const Grid *raster, int axis) {
+  const double reach = fmax(fabs(raster->low[axis]), fabs(raster->high[axis]));
+  return 1e-9 + 8 * DBL_EPSILON * reach / raster->spacing[axis];
+}
+
 Tap resample_tap(const Grid *raster, const Grid *grid, int axis, int cell) {
   const int last = raster->cells[axis] - 1;
   if (last == 0) return (Tap){{0, 0}, 0};
   const double spacing = raster->spacing[axis];
   double position = (grid_centre(grid, axis, cell) - raster->low[axis]) / spacing - 0.5;
   /* Within round-off of a centre or a border is on it. */
-  const double reach = fmax(fabs(raster->low[axis]), fabs(raster->high[axis]));
   const double snapped = round(2 * position) / 2;
-  if (fabs(position - snapped) <= 1e-9 + 8 * DBL_EPSILON * reach / spacing) position = snapped;
+  if (fabs(position - snapped) <= round_off(raster, axis)) position = snapped;
   if (position == floor(position) && position >= 0 && position <= last)
     return (Tap){{(int)position, (int)position}, 0};
   const int below = (int)fmax(0, fmin(floor(position), last - 1));
   return (Tap){{below, below + 1}, position - below};
 }
 
-Reach resample_reach(const Grid *raster, const Grid *grid, int axis, Block block) {
-  /* One more on each side: a centre in an outer half cell reaches further than its neighbour. */
-  const int end = block.first[axis] + block.cells[axis];
-  const int low = resample_tap(raster, grid, axis, block.first[axis]).cells[0];
-  const int high = resample_tap(raster, grid, axis, end - 1).cells[1];
-  const int first = low - (low > 0), last = high + (high < raster->cells[axis] - 1);
-  return (Reach){first, last - first + 1};
+/* The low edge of the grid's `cell`, in the raster's cells. */
+static double edge_position(const Grid *raster, const Grid *grid, int axis, int cell) {
+  const double edge = grid->low[axis] + cell * grid->spacing[axis];
+  const double position = (edge - raster->low[axis]) / raster->spacing[axis];
+  const bool is_on_edge = fabs(position - round(position)) <= round_off(raster, axis);
+  return fmax(0, fmin(is_on_edge ? round(position) : position, raster->cells[axis]));
 }
 
-shoal_status window_start(Window *window, const Grid *raster, const Grid *grid, Block block,
-                          RowReader read, void *reader, shoal_error *error) {
-  const Reach columns = resample_reach(raster, grid, 0, block);
-  *window = (Window){read, reader, columns.first, columns.count, {-1, -1}, NULL};
-  window->values = calloc(2 * (size_t)window->count, sizeof *window->values);
-  return window->values ? SHOAL_OK : FAIL_MEMORY(error);
+Span resample_span(const Grid *raster, const Grid *grid, int axis, int cell, bool wants_box) {
+  const Tap tap = resample_tap(raster, grid, axis, cell);
+  Span span = {tap, tap.cells[0], tap.cells[1], false, 0, 0};
+  if (!wants_box || raster->cells[axis] == 1 ||
+      grid->spacing[axis] < raster->spacing[axis] * (1 - 1e-6))
+    return span;
+  span.low = edge_position(raster, grid, axis, cell);
+  span.high = edge_position(raster, grid, axis, cell + 1);
+  span.is_box = span.high > span.low;
+  if (!span.is_box) return span;
+  span.first = (int)fmin(span.first, floor(span.low));
+  span.last = (int)fmax(span.last, ceil(span.high) - 1);
+  return span;
 }
 
-void window_end(Window *window) { free(window->values); }
+Block resample_reach(const Grid *raster, const Grid *grid, Block block, bool wants_box) {
+  Block reach;
+  for (int axis = 0; axis < 2; axis++) {
+    /* One more on each side: a centre in an outer half cell reaches further than its neighbour. */
+    const int end = block.first[axis] + block.cells[axis];
+    const int low = resample_span(raster, grid, axis, block.first[axis], wants_box).first;
+    const int high = resample_span(raster, grid, axis, end - 1, wants_box).last;
+    reach.first[axis] = low - (low > 0);
+    reach.cells[axis] = high + (high < raster->cells[axis] - 1) - reach.first[axis] + 1;
+  }
+  return reach;
+}
 
-/* Neighbouring rows differ in parity, so that tells where each is kept. */
-static double *row_values(const Window *window, int row) {
-  return window->values + (size_t)(row % 2) * window->count;
+shoal_status window_start(Window *window, Block reach, int depth, RowReader read, void *reader,
+                          shoal_error *error) {
+  *window = (Window){read, reader, 1, reach.first[0], reach.cells[0], depth, NULL, NULL};
+  window->rows = malloc(depth * sizeof *window->rows);
+  window->values = calloc((size_t)depth * window->count, sizeof *window->values);
+  if (!window->rows || !window->values) return FAIL_MEMORY(error);
+  for (int k = 0; k < depth; k++) window->rows[k] = -1;
+  return SHOAL_OK;
+}
+
+void window_end(Window *window) {
+  free(window->rows);
+  free(window->values);
+}
+
+shoal_status window_load(Window *window, int row, shoal_error *error) {
+  if (window->rows[row % window->depth] == row) return SHOAL_OK;
+  double *values = window_row(window, row);
+  TRY(window->read(window->reader, row, window->first, window->count, values, error));
+  for (int k = 0; window->factor != 1 && k < window->count; k++) values[k] *= window->factor;
+  window->rows[row % window->depth] = row;
+  return SHOAL_OK;
 }
 
 shoal_status window_move(Window *window, Tap y, shoal_error *error) {
-  for (int k = 1; k >= 0; k--) {
-    const int row = y.cells[k];
-    if (window->rows[row % 2] == row) continue;
-    TRY(window->read(window->reader, row, window->first, window->count, row_values(window, row),
-                     error));
-    window->rows[row % 2] = row;
-  }
-  return SHOAL_OK;
+  TRY(window_load(window, y.cells[1], error));
+  return window_load(window, y.cells[0], error);
 }
 
 Corners window_corners(const Window *window, Tap x, Tap y) {
   Corners corners;
   for (int k = 0; k < 4; k++)
-    corners.at[k] = row_values(window, y.cells[k / 2])[x.cells[k % 2] - window->first];
+    corners.at[k] = window_row(window, y.cells[k / 2])[x.cells[k % 2] - window->first];
   return corners;
 }
 

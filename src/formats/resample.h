@@ -1,4 +1,4 @@
-/* Bilinear interpolation from a raster's cell centres to those of a block. A cell's value depends
+/* Interpolating and averaging from a raster's cells to those of a block. A cell's value depends
  * on its place in the grid alone, so it is the same in any block. */
 #ifndef SHOAL_FORMATS_RESAMPLE_H
 #define SHOAL_FORMATS_RESAMPLE_H
@@ -16,25 +16,52 @@ Tap resample_tap(const Grid *raster, const Grid *grid, int axis, int cell);
 /* The raster cell, 0 or 1, that holds the centre. */
 static inline int tap_nearest(Tap tap) { return tap.weight >= 0.5; }
 
-/* The raster's cells along an axis that a block, which is not empty, draws on. */
+/* The raster's cells along an axis that a cell of the grid draws on. */
 typedef struct {
-  int first, count;
-} Reach;
+  Tap tap;
+  int first, last;  /* those of the tap, and those that the cell overlaps if it is a box */
+  bool is_box;      /* the raster's cells count by their overlap, and not by the tap's weights */
+  double low, high; /* of the box, in the raster's cells */
+} Span;
 
-Reach resample_reach(const Grid *raster, const Grid *grid, int axis, Block block);
+/* A cell that is narrower than the raster's is never a box. */
+Span resample_span(const Grid *raster, const Grid *grid, int axis, int cell, bool wants_box);
 
-/* Two rows of one field, as wide as a block needs. */
+/* That of one of the span's cells in a mean: from 0 to 1. */
+static inline double span_weight(const Span *span, int index) {
+  if (span->is_box) {
+    const double low = index > span->low ? index : span->low;
+    const double high = index + 1 < span->high ? index + 1 : span->high;
+    return high > low ? high - low : 0;
+  }
+  const double weight = span->tap.weight < 0 ? 0 : span->tap.weight > 1 ? 1 : span->tap.weight;
+  return index == span->tap.cells[0] ? 1 - weight : weight;
+}
+
+/* The raster's cells that a block, which is not empty, draws on. */
+Block resample_reach(const Grid *raster, const Grid *grid, Block block, bool wants_box);
+
+/* The last few rows that were read of one field, as wide as a block needs. */
 typedef struct {
   RowReader read;
   void *reader;
-  int first, count, rows[2];
+  double factor; /* on the values */
+  int first, count, depth;
+  int *rows; /* which each of the `depth` places holds */
   double *values;
 } Window;
 
-/* `block` is not empty. End the window even if this fails. */
-shoal_status window_start(Window *window, const Grid *raster, const Grid *grid, Block block,
-                          RowReader read, void *reader, shoal_error *error);
+/* For the columns of `reach`, and at least two rows. End the window even if this fails. */
+shoal_status window_start(Window *window, Block reach, int depth, RowReader read, void *reader,
+                          shoal_error *error);
 void window_end(Window *window);
+
+shoal_status window_load(Window *window, int row, shoal_error *error);
+
+/* A row that is loaded, from the window's first column on. */
+static inline double *window_row(const Window *window, int row) {
+  return window->values + (size_t)(row % window->depth) * window->count;
+}
 
 /* Moving south reads a text raster in the order of its file. */
 shoal_status window_move(Window *window, Tap y, shoal_error *error);

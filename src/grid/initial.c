@@ -7,6 +7,8 @@
 #include "base/agree.h"
 #include "base/error.h"
 #include "expression/projection.h"
+#include "formats/raster_sample.h"
+#include "formats/raster_units.h"
 #include "grid/snapshot_start.h"
 
 /* A pass over a block, row by row. */
@@ -79,16 +81,23 @@ static shoal_status evaluate_bed(Scan *scan, RowCache *cache, double *bed) {
   return SHOAL_OK;
 }
 
+static shoal_status sample_bed(const Case *problem, MPI_Comm comm, Block block, double *bed,
+                               shoal_error *error) {
+  Raster *raster = problem->bed.raster;
+  SampleRequest request = {.sampling = problem->bed.sampling,
+                           .sampling_key = "bed.sampling",
+                           .watches_crests = true,
+                           .gaps_are_walls = problem->bed.nodata_is_wall};
+  if (!problem->bed.nodata_is_wall)
+    request.remedy = "set bed.nodata to wall, fill the gap or narrow the grid";
+  TRY(raster_height_factor(raster, problem->physics.gravity, &request.factor, error));
+  return raster_sample(raster, comm, &problem->grid, block, &request, bed, error);
+}
+
 shoal_status fields_bed(const Case *problem, MPI_Comm comm, Block block, double *bed,
                         shoal_error *error) {
-  if (problem->bed.raster) {
-    const char *remedy = problem->bed.nodata_is_wall
-                             ? NULL
-                             : "set bed.nodata to wall, fill the gap or narrow the grid";
-    return case_blame(
-        problem, "bed.file",
-        raster_sample(problem->bed.raster, comm, &problem->grid, block, remedy, bed, error), error);
-  }
+  if (problem->bed.raster)
+    return case_blame(problem, "bed.file", sample_bed(problem, comm, block, bed, error), error);
   Scan scan = {.problem = problem, .block = block, .error = error};
   RowCache cache = {0};
   shoal_status status = SHOAL_OK;

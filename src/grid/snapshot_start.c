@@ -7,12 +7,12 @@
 #include "base/agree.h"
 #include "base/error.h"
 #include "base/number.h"
-#include "formats/hdf5_raster.h"
+#include "formats/cf_raster.h"
 #include "formats/resample.h"
 #include "model/fields.h"
 
 typedef struct {
-  Hdf5Field field;
+  CfField field;
   Window window;
 } Layer;
 
@@ -103,10 +103,10 @@ static shoal_status deliver_row(Start *start, int row, const double *bed, RowSin
   return SHOAL_OK;
 }
 
-static shoal_status deliver(Start *start, const Hdf5Raster *file, const double *bed, RowSink sink,
+static shoal_status deliver(Start *start, const ArrayFile *file, const double *bed, RowSink sink,
                             void *context, shoal_error *error) {
   const Grid *own = &start->raster->header.grid, *grid = &start->problem->grid;
-  const Block block = start->block;
+  const Block block = start->block, reach = resample_reach(own, grid, block, false);
   const size_t width = (size_t)block.cells[0];
   start->layers = calloc(start->count + 1, sizeof *start->layers);
   start->x = calloc(width, sizeof *start->x);
@@ -116,8 +116,8 @@ static shoal_status deliver(Start *start, const Hdf5Raster *file, const double *
   for (int k = 0; k <= start->count; k++) {
     Layer *layer = &start->layers[k];
     const FieldName name = field_name(k < start->count ? k : FIELD_BED);
-    TRY(hdf5_raster_open_field(file, name.text, &layer->field, error));
-    TRY(window_start(&layer->window, own, grid, block, hdf5_raster_read_row, &layer->field, error));
+    TRY(cf_open_variable(&layer->field, start->raster, file, name.text, reach, error));
+    TRY(window_start(&layer->window, reach, 2, cf_field_read_row, &layer->field, error));
   }
   for (int column = 0; column < block.cells[0]; column++)
     start->x[column] = resample_tap(own, grid, 0, block.first[0] + column);
@@ -133,18 +133,18 @@ shoal_status snapshot_initial(const Case *problem, MPI_Comm comm, Block block, c
   TRY(case_blame(problem, key, raster_open_snapshot(raster, problem->initial.snapshot, comm, error),
                  error));
   TRY(case_check_cover(problem, key, raster, error));
-  const int wanted = closure_fields(problem->closure), stored = raster->header.hdf5.fields;
+  const int wanted = closure_fields(problem->closure), stored = raster->header.array.fields;
   Start start = {problem, raster, block, .count = wanted < stored ? wanted : stored};
   shoal_status status = SHOAL_OK;
   if (!block_is_empty(block)) {
-    Hdf5Raster file;
-    status = hdf5_raster_open(&file, raster, error);
+    ArrayFile file;
+    status = cf_open_file(raster, &file, error);
     if (status == SHOAL_OK) status = deliver(&start, &file, bed, sink, context, error);
     for (int k = 0; start.layers && k <= start.count; k++) {
-      hdf5_raster_close_field(&start.layers[k].field);
+      cf_field_close(&start.layers[k].field);
       window_end(&start.layers[k].window);
     }
-    hdf5_raster_close(&file);
+    array_file_close(&file);
   }
   free(start.layers);
   free(start.x);

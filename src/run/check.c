@@ -6,6 +6,7 @@
 #include "base/agree.h"
 #include "base/number.h"
 #include "grid/initial.h"
+#include "run/bed_warnings.h"
 #include "run/memory.h"
 #include "run/open.h"
 
@@ -15,6 +16,7 @@ typedef struct {
   size_t room;    /* cells in a whole band */
   double *values; /* [field][room], and lastly the bed */
   double speed[2], negated_least_depth;
+  SideGround ground;
 } Band;
 
 static void keep_row(void *context, int field, int row, const double *values) {
@@ -53,23 +55,40 @@ static shoal_status survey_band(Band *band, const double *bed, shoal_error *erro
   return SHOAL_OK;
 }
 
+/* The ranks take a band each, from row `start` on. */
+static shoal_status survey_rows(Band *band, long long start, int rows, shoal_error *error) {
+  const Case *problem = band->simulation->problem;
+  const Domain *domain = &band->simulation->domain;
+  const long long ny = problem->grid.cells[1], first = start + (long long)domain->rank * rows,
+                  left = first < ny ? ny - first : 0;
+  double *bed = band->values + closure_fields(problem->closure) * band->room;
+  const bool has_bed = case_has_bed(problem);
+  band->block = (Block){{0, (int)(left ? first : 0)},
+                        {problem->grid.cells[0], (int)(left < rows ? left : rows)}};
+  if (has_bed) TRY(fields_bed(problem, domain->comm, band->block, bed, error));
+  side_ground_add(&band->ground, &problem->grid, band->block, bed, band->block.cells[0]);
+  TRY(fields_initial(problem, domain->comm, band->block, has_bed ? bed : NULL, keep_row, band,
+                     error));
+  return agree(domain->comm, survey_band(band, bed, error), error);
+}
+
+/* Rasters are read fastest from north to south, and in one go. The southernmost fault is the one
+ * that is reported, as in a run. */
 static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
   const Case *problem = band->simulation->problem;
   const Domain *domain = &band->simulation->domain;
-  const long long ny = problem->grid.cells[1],
-                  ranks = (long long)domain->ranks[0] * domain->ranks[1];
-  double *bed = band->values + closure_fields(problem->closure) * band->room;
-  const bool has_bed = case_has_bed(problem);
-  for (long long start = 0; start < ny; start += ranks * rows) {
-    const long long first = start + (long long)domain->rank * rows,
-                    left = first < ny ? ny - first : 0;
-    band->block = (Block){{0, (int)(left ? first : 0)},
-                          {problem->grid.cells[0], (int)(left < rows ? left : rows)}};
-    if (has_bed) TRY(fields_bed(problem, domain->comm, band->block, bed, error));
-    TRY(fields_initial(problem, domain->comm, band->block, has_bed ? bed : NULL, keep_row, band,
-                       error));
-    TRY(agree(domain->comm, survey_band(band, bed, error), error));
+  const long long step = (long long)domain->ranks[0] * domain->ranks[1] * rows;
+  Raster *raster = problem->bed.raster;
+  shoal_status status = SHOAL_OK;
+  if (raster) raster->keeps_reader = true;
+  for (long long start = (problem->grid.cells[1] - 1) / step * step; start >= 0; start -= step) {
+    shoal_error raised;
+    if (!survey_rows(band, start, rows, &raised)) continue;
+    *error = raised;
+    status = raised.status;
   }
+  if (raster) raster_release(raster);
+  TRY(status);
   MPI_Allreduce(MPI_IN_PLACE, band->speed, 2, MPI_DOUBLE, MPI_MAX, domain->comm);
   MPI_Allreduce(MPI_IN_PLACE, &band->negated_least_depth, 1, MPI_DOUBLE, MPI_MAX, domain->comm);
   return SHOAL_OK;
@@ -111,6 +130,7 @@ static shoal_status check(shoal_simulation *simulation, shoal_error *error) {
   free(band.values);
   TRY(status);
   TRY(side_values_check(problem, error));
+  bed_warnings_print(problem, band.ground, simulation->comm, simulation->log);
   TRY(simulation_check_start(simulation, band.speed, -band.negated_least_depth, error));
   const bool fits =
       !memory_check(problem, integrator_vectors(simulation->integrator), simulation->comm, error);

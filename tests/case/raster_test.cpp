@@ -55,7 +55,7 @@ TEST_F(CaseTest, ABadRasterIsRefusedWithItsLine) {
       {head + "1.25 2.25 3.25 4.25\n5.25 6.25 7.25 8.25\n", "bed.asc:7:", "ends after 8 values"},
       {clean + "1 2 3 4\n", "bed.asc:9:", "promises 12"},
       {replaced(clean, "7", "seven"), "bed.asc:7:", "\"seven\""},
-      {replaced(clean, "7", "nan"), "bed.asc:7:", "\"nan\""},
+      {replaced(clean, "7", "nan"), "bed.asc:7:", "NODATA"},
       {replaced(clean, "11", "1,100"), "bed.asc:8:", "thousands"},
       {replaced(clean, "4\nnrows 3", "3\nnrows 4"), "bed.asc:6:", "exchange"},
       {replaced(clean, "4\nnrows 3", "900000000\nnrows 900000000"), "bed.asc:2:", "too short"},

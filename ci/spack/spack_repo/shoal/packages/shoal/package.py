@@ -15,6 +15,7 @@ class Shoal(CMakePackage):
     version("main", branch="main")
 
     variant("python", default=True, description="Install shoal-plot and shoal-study")
+    variant("tiff", default=True, description="Read GeoTIFF rasters")
 
     depends_on("c", type="build")
     depends_on("cxx", type="build")
@@ -29,6 +30,7 @@ class Shoal(CMakePackage):
     depends_on("libyaml")
     depends_on("json-c")
     depends_on("muparser@2.3: ~wide_char")
+    depends_on("libtiff@4.1: +zlib +zstd +lerc", when="+tiff")
 
     depends_on("python@3.9:", type=("build", "run"), when="+python")
     depends_on("py-h5py", type=("build", "run"), when="+python")
@@ -46,6 +48,7 @@ class Shoal(CMakePackage):
             self.define("SHOAL_TESTS", self.run_tests),
             self.define("SHOAL_BENCHMARKS", False),
             self.define_from_variant("SHOAL_PYTHON", "python"),
+            self.define_from_variant("SHOAL_TIFF", "tiff"),
         ]
         if spec.satisfies("+python"):
             args.append(self.define("SHOAL_PYTHON_EXECUTABLE", spec["python"].command.path))

@@ -1,0 +1,143 @@
+#include "run/bed_warnings.h"
+
+#include <string.h>
+
+#include "base/number.h"
+#include "formats/raster_units.h"
+
+void side_ground_add(SideGround *ground, const Grid *grid, Block block, const double *bed,
+                     size_t stride) {
+  for (SideName side = WEST; !block_is_empty(block) && side < SIDE_COUNT; side++) {
+    const int axis = side_axis(side), edge = side_index(block, side, 0);
+    if (block.first[axis] + edge != (side_is_low(side) ? 0 : grid->cells[axis] - 1)) continue;
+    for (int k = 0; k < side_length(block, side); k++)
+      ground->is_seen[side] |= !bed || !isnan(bed[axis ? edge * stride + k : k * stride + edge]);
+  }
+}
+
+SideGround side_ground_of(const Bed *bed) {
+  const Domain *domain = bed->domain;
+  const size_t ghosts = domain->ghosts, stride = domain->block.cells[0] + 2 * ghosts;
+  SideGround ground = {{0}};
+  side_ground_add(&ground, &domain->problem->grid, domain->block,
+                  bed->elevation ? bed->elevation + ghosts * (stride + 1) : NULL, stride);
+  return ground;
+}
+
+static void warn_of_sides(const Case *problem, SideGround ground, FILE *log) {
+  for (SideName side = WEST; side < SIDE_COUNT; side++) {
+    const SideKind kind = problem->sides[side].kind;
+    if (ground.is_seen[side] || kind == SIDE_WALL || kind == SIDE_PERIODIC) continue;
+    const int axis = side_axis(side);
+    const double edge = side_is_low(side) ? problem->grid.low[axis] : problem->grid.high[axis];
+    fprintf(log,
+            "# warning: %s is open, but every cell along it, at %c = %s, is a wall, so no water "
+            "will cross it; narrow grid.%c until that side meets the ground, or make it a wall\n",
+            case_side_name(side), "xy"[axis], number_rounded(edge, 12).text, "xy"[axis]);
+  }
+}
+
+static void print_remarks(const Raster *raster, FILE *log) {
+  for (const char *line = raster->header.remarks; strchr(line, ' ');) {
+    const int kind = (int)strcspn(line, " "), length = (int)strcspn(line, "\n");
+    fprintf(log, "# %.*s bed.file: %s:%.*s\n", kind, line, raster->path, length - kind,
+            line + kind);
+    line += length + (line[length] != '\0');
+  }
+}
+
+static void print_units(const Case *problem, FILE *log) {
+  const Raster *raster = problem->bed.raster;
+  const RasterHeader *header = &raster->header;
+  double factor = 1;
+  (void)raster_height_factor(raster, problem->physics.gravity, &factor, &(shoal_error){0});
+  if (fabs(factor) != 1)
+    fprintf(log,
+            "# note: bed.file: %s: its heights are multiplied by %s, into the unit of x and y\n",
+            raster->path, number_rounded(fabs(factor), 7).text);
+  if (factor < 0)
+    fprintf(log, "# note: bed.file: %s: it holds depths, so the bed is their negative\n",
+            raster->path);
+  if (factor > 0 && strcasestr(header->array.name, "depth"))
+    fprintf(log,
+            "# warning: bed.file: %s: \"%s\" is taken as an elevation; if it counts downward, give "
+            "it the attribute positive = \"down\"\n",
+            raster->path, text_excerpt(header->array.name).text);
+  if (*header->units && strcmp(header->units, "1") != 0 && length_unit_named(header->units) == 0)
+    fprintf(log,
+            "# warning: bed.file: %s: its values are in \"%s\", which is no known unit of length; "
+            "see that this is the bed\n",
+            raster->path, text_excerpt(header->units).text);
+}
+
+typedef struct {
+  char text[80];
+} Place;
+
+/* `shift` is in cells, along `axis`. */
+static Place place_of(const Grid *grid, double cell, int axis, double shift) {
+  const double column = fmod(cell, grid->cells[0]);
+  double at[] = {grid_centre(grid, 0, (int)column),
+                 grid_centre(grid, 1, (int)((cell - column) / grid->cells[0]))};
+  at[axis] += shift * grid->spacing[axis];
+  Place place;
+  snprintf(place.text, sizeof place.text, "x = %s, y = %s", number_rounded(at[0], 10).text,
+           number_rounded(at[1], 10).text);
+  return place;
+}
+
+static void warn_of_values(const Case *problem, const ValueSurvey *survey, FILE *log) {
+  static const char remedy[] = "declare it as the raster's NODATA value, and set bed.nodata";
+  const Raster *raster = problem->bed.raster;
+  const Grid *own = &raster->header.grid;
+  const Extreme marker = value_survey_marker(survey);
+  if (isfinite(marker.place))
+    fprintf(log,
+            "# warning: bed.file: %s: %s at %s is taken as an elevation, far from all others. If "
+            "it marks a gap, %s\n",
+            raster->path, number_text(marker.key).text, place_of(own, marker.place, 0, 0).text,
+            remedy);
+  const Extreme pit = value_survey_pit(survey, 2 * fmax(own->spacing[0], own->spacing[1]));
+  if (isfinite(pit.place))
+    fprintf(log,
+            "# warning: bed.file: %s: there is a pit down to %s at %s, while the ground elsewhere "
+            "lies above %s. If that value marks a gap, %s\n",
+            raster->path, number_rounded(pit.key, 7).text, place_of(own, pit.place, 0, 0).text,
+            number_text(pit.detail).text, remedy);
+}
+
+static void warn_of_crests(const Case *problem, const ValueSurvey *survey, FILE *log) {
+  const char *path = problem->bed.raster->path;
+  const Extreme lost = survey->lost_crest;
+  if (survey->skips_crests)
+    fprintf(log, "# note: bed.file: %s: the grid is too coarse to be searched for lost crests\n",
+            path);
+  if (survey->lost_faces == 0) return;
+  const Place place =
+      place_of(&problem->grid, floor(lost.place / 2), (int)fmod(lost.place, 2), 0.5);
+  fprintf(log, "# warning: bed.file: %s: ", path);
+  if (isinf(lost.detail)) {
+    fprintf(log, "the grid loses a thin wall of NODATA near %s", place.text);
+  } else {
+    fprintf(log, "the grid lowers a crest from %s to %s near %s",
+            number_rounded(lost.detail, 6).text, number_rounded(lost.detail + lost.key, 6).text,
+            place.text);
+  }
+  fprintf(log,
+          ", the worst of %.0f %s where water can pass too soon; set bed.sampling: crests, or use "
+          "finer cells\n",
+          survey->lost_faces, survey->lost_faces == 1 ? "face" : "faces");
+}
+
+void bed_warnings_print(const Case *problem, SideGround ground, MPI_Comm comm, FILE *log) {
+  if (!case_has_bed(problem)) return;
+  MPI_Allreduce(MPI_IN_PLACE, ground.is_seen, SIDE_COUNT, MPI_INT, MPI_MAX, comm);
+  if (log) warn_of_sides(problem, ground, log);
+  if (!problem->bed.raster) return;
+  const ValueSurvey survey = value_survey_merge(&problem->bed.raster->survey, comm);
+  if (!log) return;
+  print_remarks(problem->bed.raster, log);
+  print_units(problem, log);
+  warn_of_values(problem, &survey, log);
+  warn_of_crests(problem, &survey, log);
+}
