@@ -65,5 +65,6 @@ bool case_has_slope(const Case *problem) {
 bool case_is_forced(const Case *problem) {
   for (SideName side = WEST; side < SIDE_COUNT; side++)
     if (side_is_given(&problem->sides[side])) return true;
-  return case_has_slope(problem) || problem->physics.rain || problem->physics.wind[0];
+  return case_has_slope(problem) || problem->physics.rain || problem->physics.rain_series ||
+         problem->physics.wind[0];
 }

@@ -49,8 +49,9 @@ typedef struct {
     Expression *manning;   /* in x, y; NULL for none */
     Expression *roughness; /* the same; only with turbulence, and never with Manning's n */
     bool is_turbulent;
-    Expression *rain;    /* in x, y, t; NULL for none */
-    Expression *wind[2]; /* the same; both or neither */
+    Expression *rain;        /* in x, y, t; NULL for none */
+    Expression *wind[2];     /* the same; both or neither */
+    Hydrograph *rain_series; /* in place of `rain`, and never negative; NULL for none */
   } physics;
   Grid grid;
   Side sides[SIDE_COUNT];
@@ -97,7 +98,8 @@ typedef struct {
   bool restart;
 
   char **other_options; /* NULL-terminated: the words that belong to no key, for PETSc */
-  char *notes;          /* lines on what was accepted but has no effect; "" for none */
+  char *notes;          /* lines on what was assumed, or has no effect; "" for none */
+  char *warnings;       /* lines on what is legal but surely wrong; "" for none */
   char *resolved;       /* a case file that holds every value in force, and reads back the same */
   char *identity;       /* the lines "key: value" that a restart may not change */
   CaseSource *source;

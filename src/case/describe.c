@@ -61,6 +61,7 @@ static void write_value(FILE *out, int key, const Value *value) {
     case TYPE_CHOICE:
       fputs(case_keys[key].choice((int)value->number), out);
       break;
+    case TYPE_DATE:
     case TYPE_TEXT:
     case TYPE_FILE:
     case TYPE_EXPRESSION:
@@ -102,9 +103,10 @@ static void write_resolved(FILE *out, const CaseSource *source) {
   }
 }
 
-/* Sides are listed by what is in force, so it does not matter whether boundary.all gave it. */
+/* Sides are listed by what is in force, so it does not matter whether boundary.all gave it. A
+ * series is known by its numbers, whatever options it was read with. */
 static const Setting *identifying_setting(const CaseSource *source, int key) {
-  if (case_keys[key].role != ROLE_PROBLEM) return NULL;
+  if (case_keys[key].role != ROLE_PROBLEM || case_keys[key].is_series_option) return NULL;
   if (key_is_side(key)) {
     const int first =
         key < KEY_SIDES ? KEY_NONE : source->side_keys[(key - KEY_SIDES) / PART_COUNT];
@@ -123,6 +125,8 @@ static void write_identity_line(FILE *out, int key, const Setting *setting) {
             expression_canonical(setting->components[1]));
   } else if (setting->hydrograph) {
     fprintf(out, "a hydrograph with hash %016" PRIx64, hydrograph_hash(setting->hydrograph));
+  } else if (case_keys[key].type == TYPE_DATE) {
+    fputs(stamp_text(setting->date).text, out);
   } else if (case_keys[key].type == TYPE_FILE) {
     fputs("a file", out);
   } else {

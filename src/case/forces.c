@@ -81,6 +81,7 @@ shoal_status build_physics(Case *problem, shoal_error *error) {
       (wind->value.items[0].number != 0 || wind->value.items[1].number != 0))
     for (int axis = 0; axis < 2; axis++) problem->physics.wind[axis] = wind->components[axis];
   problem->physics.rain = unless_zero(&source->settings[KEY_RAIN]);
+  problem->physics.rain_series = source->settings[KEY_RAIN_FILE].hydrograph;
   TRY(build_friction(problem, error));
   double *tilt = problem->physics.tilt;
   for (int axis = 0; axis < 2; axis++)

@@ -36,18 +36,20 @@ int key_with_option(const char *option) {
 }
 
 KeyText key_values(int key) {
-  static const char *const types[] = {[TYPE_SWITCH] = "true or false",
-                                      [TYPE_COUNT] = "a whole number",
-                                      [TYPE_NUMBER] = "a number",
-                                      [TYPE_DURATION] = "seconds or HH:MM:SS",
-                                      [TYPE_PAIR] = "a list of two numbers",
-                                      [TYPE_LIST] = "a list of numbers",
-                                      [TYPE_CHOICE] = "",
-                                      [TYPE_TEXT] = "a name",
-                                      [TYPE_FILE] = "a file",
-                                      [TYPE_EXPRESSION] = "an expression in x, y",
-                                      [TYPE_VECTOR] = "a list of two expressions in x, y",
-                                      [TYPE_POINTS] = "a map of name: [x, y]"};
+  static const char *const types[] = {
+      [TYPE_SWITCH] = "true or false",
+      [TYPE_COUNT] = "a whole number",
+      [TYPE_NUMBER] = "a number",
+      [TYPE_DURATION] = "seconds or HH:MM:SS",
+      [TYPE_DATE] = "a date such as 2020-02-14 or 2020-02-14T06:30+01:00",
+      [TYPE_PAIR] = "a list of two numbers",
+      [TYPE_LIST] = "a list of numbers",
+      [TYPE_CHOICE] = "",
+      [TYPE_TEXT] = "a name",
+      [TYPE_FILE] = "a file",
+      [TYPE_EXPRESSION] = "an expression in x, y",
+      [TYPE_VECTOR] = "a list of two expressions in x, y",
+      [TYPE_POINTS] = "a map of name: [x, y]"};
   const Key *row = &case_keys[key];
   KeyText values = {""};
   append(&values, types[row->type], row->variables & VARIABLE_ZETA ? ", zeta" : "");

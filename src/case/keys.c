@@ -18,10 +18,14 @@ static const Range positive = {0, INFINITY, true}, not_negative = {0, INFINITY, 
 CHOICES(side_kinds, "periodic", "wall", "outflow", "free") /* in the order of SideKind */
 CHOICES(turbulences, "none", "parabolic")
 CHOICES(nodata_rules, "error", "wall")
-CHOICES(fluxes, "llf", "hllc") /* in the order of Flux */
+CHOICES(fluxes, "llf", "hllc")                 /* in the order of Flux */
 CHOICES(samplings, "centre", "mean", "crests") /* in the order of Sampling */
 CHOICES(wall_shapes, "stairs", "cut")
 CHOICES(frictions, "explicit", "implicit")
+/* In the orders of TimeUnit and DateOrder, from their second members. */
+CHOICES(time_units, "seconds", "minutes", "hours", "days", "unix", "spreadsheet", "yyyymmdd")
+CHOICES(date_orders, "day-first", "month-first", "year-first")
+CHOICES(gap_rules, "error", "skip")
 CHOICES(instruction_sets, "auto", "avx512", "avx2", "portable")
 
 enum { XY = VARIABLE_X | VARIABLE_Y, XYT = XY | VARIABLE_T, XYZ = XY | VARIABLE_ZETA };
@@ -31,27 +35,49 @@ enum { XY = VARIABLE_X | VARIABLE_Y, XYT = XY | VARIABLE_T, XYZ = XY | VARIABLE_
   {.name = (name_), .type = TYPE_##type_, .role = ROLE_##role_, .fallback = (fallback_), \
    .help = __VA_ARGS__}
 
+/* A series follows the key of its expression. It takes the next SERIES_OPTIONS in the table. */
+#define SERIES(name, quantity, ...) \
+  KEY(name, FILE, PROBLEM, NULL, __VA_ARGS__, .series = QUANTITY_##quantity)
+
+#define SERIES_OPTION(name, type, ...) \
+  KEY(name, type, PROBLEM, NULL, __VA_ARGS__, .is_series_option = true)
+
+#define SERIES_OPTIONS(prefix) \
+  SERIES_OPTION(prefix "column", TEXT, \
+      "the column of a series that holds the values: its heading, or its number from 1"), \
+  SERIES_OPTION(prefix "time_column", TEXT, "the column that holds the times, likewise"), \
+  SERIES_OPTION(prefix "time_unit", CHOICE, \
+      "what times that are plain numbers count; if not given, the case's unit of time", \
+      .choice = time_units), \
+  SERIES_OPTION(prefix "date_order", CHOICE, \
+      "how to read a date such as 01/02/2020", .choice = date_orders), \
+  SERIES_OPTION(prefix "scale", NUMBER, "a factor on the values of the series; 1 if not given"), \
+  SERIES_OPTION(prefix "offset", NUMBER, "added to them after the scale; 0 if not given"), \
+  SERIES_OPTION(prefix "gaps", CHOICE, \
+      "skip interpolates across rows with no value or a marker such as -999; error if not given", \
+      .choice = gap_rules)
+
 #define SIDE(side) \
   KEY("boundary." side, CHOICE, PROBLEM, NULL, \
       "SIDE is west, east, south, north, or all for those not named; give this word or a map of " \
       "the keys below", .choice = side_kinds), \
   KEY("boundary." side ".discharge", EXPRESSION, PROBLEM, NULL, \
       "discharge per unit width, positive inward", .variables = XYT), \
-  KEY("boundary." side ".discharge_file", FILE, PROBLEM, NULL, \
-      "the discharge as a CSV hydrograph"), \
+  SERIES("boundary." side ".discharge_file", DISCHARGE, "the discharge as a time series"), \
   KEY("boundary." side ".level", EXPRESSION, PROBLEM, NULL, \
       "elevation of the water surface", .variables = XYT), \
-  KEY("boundary." side ".level_file", FILE, PROBLEM, NULL, "the level as a CSV hydrograph"), \
+  SERIES("boundary." side ".level_file", LENGTH, "the level as a time series"), \
   KEY("boundary." side ".sea", EXPRESSION, PROBLEM, NULL, \
       "elevation of the still water outside; waves from inside leave", .variables = XYT), \
   KEY("boundary." side ".wave", EXPRESSION, PROBLEM, NULL, \
       "height above the sea of the wave that comes in; none if not given", .variables = XYT), \
-  KEY("boundary." side ".wave_file", FILE, PROBLEM, NULL, "that height as a CSV hydrograph"), \
+  SERIES("boundary." side ".wave_file", LENGTH, "that height as a time series"), \
   KEY("boundary." side ".profile", EXPRESSION, PROBLEM, NULL, \
       "shape of a discharge's velocity over the depth; uniform if not given", \
       .variables = XYZ | XYT), \
   KEY("boundary." side ".depth", EXPRESSION, PROBLEM, NULL, \
-      "depth of a discharge while it is supercritical", .variables = XYT, .range = &not_negative)
+      "depth of a discharge while it is supercritical", .variables = XYT, .range = &not_negative), \
+  SERIES_OPTIONS("boundary." side ".")
 
 const Key case_keys[KEY_COUNT] = {
   [KEY_MODEL_NAME] = KEY("model.name", CHOICE, PROBLEM, "hswme",
@@ -83,6 +109,9 @@ const Key case_keys[KEY_COUNT] = {
       .choice = turbulences),
   [KEY_RAIN] = KEY("physics.rain", EXPRESSION, PROBLEM, "0",
       "depth added per unit time", .variables = XYT, .range = &not_negative),
+  [KEY_RAIN_FILE] = SERIES("physics.rain_file", RATE,
+      "the rain as a time series, the same everywhere"),
+  [KEY_RAIN_SERIES] = SERIES_OPTIONS("physics.rain_"),
   [KEY_WIND] = KEY("physics.wind", VECTOR, PROBLEM, NULL,
       "[tau_x, tau_y], the stress on the surface over the water's density", .variables = XYT),
   [KEY_CORIOLIS] = KEY("physics.coriolis", EXPRESSION, PROBLEM, "0",
@@ -138,6 +167,8 @@ const Key case_keys[KEY_COUNT] = {
   [KEY_SIMD] = KEY("scheme.simd", CHOICE, RUN, "auto",
       "instruction set of the kernel", .choice = instruction_sets),
 
+  [KEY_START_DATE] = KEY("time.start_date", DATE, PROBLEM, NULL,
+      "the date of t = 0, for series that carry dates"),
   [KEY_END] = KEY("time.end", NUMBER, RUN, NULL,
       "time at which the run ends; needed", .range = &not_negative, .alias = "-ts_max_time"),
   [KEY_CFL] = KEY("time.cfl", NUMBER, RUN, "0.9",

@@ -4,6 +4,20 @@
 
 #include <stdbool.h>
 
+#include "formats/column_names.h"
+
+/* The run of keys that say how to read a series. */
+enum {
+  SERIES_COLUMN,
+  SERIES_TIME_COLUMN,
+  SERIES_TIME_UNIT,
+  SERIES_DATE_ORDER,
+  SERIES_SCALE,
+  SERIES_OFFSET,
+  SERIES_GAPS,
+  SERIES_KEY_COUNT
+};
+
 /* A side is a run of keys: boundary.west, boundary.west.discharge, ... */
 enum {
   PART_KIND,
@@ -16,7 +30,8 @@ enum {
   PART_WAVE_FILE,
   PART_PROFILE,
   PART_DEPTH,
-  PART_COUNT
+  PART_SERIES,
+  PART_COUNT = PART_SERIES + SERIES_KEY_COUNT
 };
 
 /* The keys of x come just before those of y. */
@@ -33,7 +48,9 @@ enum {
   KEY_ROUGHNESS,
   KEY_TURBULENCE,
   KEY_RAIN,
-  KEY_WIND,
+  KEY_RAIN_FILE,
+  KEY_RAIN_SERIES,
+  KEY_WIND = KEY_RAIN_SERIES + SERIES_KEY_COUNT,
   KEY_CORIOLIS,
   KEY_HORIZONTAL_VISCOSITY,
   KEY_NX,
@@ -59,6 +76,7 @@ enum {
   KEY_FRICTION,
   KEY_DRY_DEPTH,
   KEY_SIMD,
+  KEY_START_DATE,
   KEY_END,
   KEY_CFL,
   KEY_DT,
@@ -86,6 +104,7 @@ typedef enum {
   TYPE_COUNT,
   TYPE_NUMBER,
   TYPE_DURATION,
+  TYPE_DATE,
   TYPE_PAIR,
   TYPE_LIST,
   TYPE_CHOICE,
@@ -117,12 +136,20 @@ typedef struct {
   const char *(*choice)(int index); /* TYPE_CHOICE: its words, then NULL */
   unsigned variables;               /* TYPE_EXPRESSION, TYPE_VECTOR */
   const char *alias;                /* PETSc's name for the same option */
+  Quantity series;                  /* TYPE_FILE: what the values are, if it names a series */
+  bool is_series_option;
 } Key;
 
 extern const Key case_keys[KEY_COUNT];
 
 static inline bool key_is_side(int key) { return key >= KEY_ALL_SIDES && key < KEY_BED_ELEVATION; }
 static inline int key_part(int key) { return (key - KEY_ALL_SIDES) % PART_COUNT; }
+
+/* For a key that names a series: the first of its options, which are the next run in the table. */
+static inline int key_series_options(int key) {
+  while (!case_keys[key].is_series_option) key++;
+  return key;
+}
 
 static inline bool key_is_list(int key) {
   const KeyType type = case_keys[key].type;

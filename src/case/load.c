@@ -146,6 +146,7 @@ static shoal_status build(Case *problem, shoal_error *error) {
   TRY(build_stepping(problem, error));
   TRY(build_output(problem, error));
   problem->notes = problem->source->notes;
+  problem->warnings = problem->source->warnings;
   return describe_case(problem, error);
 }
 

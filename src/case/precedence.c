@@ -33,12 +33,42 @@ static shoal_status overrule(CaseSource *source, int key, int ruler, const char 
   return SHOAL_OK;
 }
 
-/* The key of the file follows that of the expression. */
-static void take_csv_as_file(CaseSource *source, int key) {
+static bool names_csv(const CaseSource *source, int key) {
   const char *text = source->settings[key].value.text;
-  if (!text || strlen(text) <= 4 || !text_equal(text + strlen(text) - 4, ".csv")) return;
-  source->settings[key + 1] = source->settings[key];
-  drop(source, key);
+  return text && strlen(text) > 4 && text_equal(text + strlen(text) - 4, ".csv");
+}
+
+/* A series excludes its expression, which is the key before it and may name a .csv in its place. */
+static shoal_status settle_series(CaseSource *source, int key, shoal_error *error) {
+  TRY(keep_one(source, (const int[]){key - 1, key}, 2, error));
+  if (!names_csv(source, key - 1)) return SHOAL_OK;
+  source->settings[key] = source->settings[key - 1];
+  drop(source, key - 1);
+  return SHOAL_OK;
+}
+
+/* The key of the series that takes the options from `first` on, or KEY_NONE. */
+static int series_with(const CaseSource *source, int first, Origin least, Origin most) {
+  for (int key = first - 1; key > 0 && !case_keys[key].is_series_option; key--) {
+    const int given = names_csv(source, key - 1) ? key - 1 : key;
+    if (case_keys[key].series && origin(source, given) >= least && origin(source, given) <= most)
+      return key;
+  }
+  return KEY_NONE;
+}
+
+/* The case file's options for its series `written` go when an option puts another key in force. */
+static shoal_status settle_series_options(CaseSource *source, int first, int written,
+                                          shoal_error *error) {
+  const int series = series_with(source, first, ORIGIN_FILE, ORIGIN_OPTION);
+  for (int key = first; key < first + SERIES_KEY_COUNT; key++) {
+    if (written != KEY_NONE && written != series && origin(source, key) == ORIGIN_FILE)
+      drop(source, key);
+    if (series == KEY_NONE && source_given(source, key))
+      return REJECT(source, key, error,
+                    "it goes with the file of a series, and none is given here");
+  }
+  return SHOAL_OK;
 }
 
 static shoal_status settle_side(CaseSource *source, int first, shoal_error *error) {
@@ -49,9 +79,6 @@ static shoal_status settle_side(CaseSource *source, int first, shoal_error *erro
   for (int k = 0; k < COUNT_OF(kinds); k++)
     if (source_given(source, kinds[k])) kind = kinds[k];
   const int part = key_part(kind);
-  if (part == PART_DISCHARGE || part == PART_LEVEL) take_csv_as_file(source, kind);
-  TRY(keep_one(source, (const int[]){first + PART_WAVE, first + PART_WAVE_FILE}, 2, error));
-  take_csv_as_file(source, first + PART_WAVE);
   for (int wave = PART_WAVE; part != PART_SEA && wave <= PART_WAVE_FILE; wave++)
     TRY(overrule(source, first + wave, kind, "it goes with a sea, and this side has none", error));
   if (part == PART_DISCHARGE || part == PART_DISCHARGE_FILE) return SHOAL_OK;
@@ -69,6 +96,20 @@ shoal_status fill_defaults(CaseSource *source, shoal_error *error) {
   return SHOAL_OK;
 }
 
+static shoal_status settle_sides_and_series(CaseSource *source, shoal_error *error) {
+  int written[KEY_COUNT];
+  for (int key = 0; key < KEY_COUNT; key++)
+    written[key] = series_with(source, key, ORIGIN_FILE, ORIGIN_FILE);
+  for (int first = KEY_ALL_SIDES; key_is_side(first); first += PART_COUNT)
+    TRY(settle_side(source, first, error));
+  for (int key = 1; key < KEY_COUNT; key++) {
+    if (case_keys[key].series) TRY(settle_series(source, key, error));
+    if (case_keys[key].is_series_option && !case_keys[key - 1].is_series_option)
+      TRY(settle_series_options(source, key, written[key], error));
+  }
+  return SHOAL_OK;
+}
+
 shoal_status settle_precedence(CaseSource *source, shoal_error *error) {
   TRY(fill_defaults(source, error));
   TRY(keep_one(source, (const int[]){KEY_DEPTH, KEY_SURFACE, KEY_SNAPSHOT}, 3, error));
@@ -80,8 +121,7 @@ shoal_status settle_precedence(CaseSource *source, shoal_error *error) {
     if (turbulence && text_equal(text_trim(turbulence), "parabolic"))
       TRY(overrule(source, key, KEY_TURBULENCE,
                    "physics.turbulence: parabolic replaces it; give one of the two", error));
-  for (int first = KEY_ALL_SIDES; key_is_side(first); first += PART_COUNT)
-    TRY(settle_side(source, first, error));
+  TRY(settle_sides_and_series(source, error));
   for (int key = KEY_BED_DATASET; key <= KEY_BED_SAMPLING; key++)
     if (!source_has(source, KEY_BED_FILE))
       TRY(overrule(source, key, KEY_BED_ELEVATION, "it goes with bed.file, and the case has none",

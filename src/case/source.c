@@ -13,6 +13,11 @@ typedef struct Allocation {
   max_align_t memory[];
 } Allocation;
 
+typedef struct HeldSeries {
+  struct HeldSeries *next;
+  Hydrograph *hydrograph;
+} HeldSeries;
+
 CaseSource *source_create(const char *path) {
   CaseSource *source = calloc(1, sizeof *source);
   if (!source) return NULL;
@@ -27,9 +32,10 @@ void source_destroy(CaseSource *source) {
   for (int key = 0; key < KEY_COUNT; key++) {
     expression_destroy(source->settings[key].expression);
     for (int k = 0; k < 2; k++) expression_destroy(source->settings[key].components[k]);
-    hydrograph_destroy(source->settings[key].hydrograph);
     if (source->settings[key].raster) raster_close(source->settings[key].raster);
   }
+  for (HeldSeries *held = source->series; held; held = held->next)
+    hydrograph_destroy(held->hydrograph);
   while (source->allocations) {
     Allocation *next = source->allocations->next;
     free(source->allocations);
@@ -82,9 +88,28 @@ shoal_status source_blame(const CaseSource *source, int key, shoal_status status
   return FAIL(error, status, "%s: %s", source_place(source, key, 0).text, error->message);
 }
 
+void source_remark(CaseSource *source, Remark kind, const Place *place, const char *format, ...) {
+  static const char more[] = "there is more to say than fits here\n";
+  char remark[2048];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(remark, sizeof remark, format, arguments);
+  va_end(arguments);
+  char *lines = kind == REMARK_NOTE ? source->notes : source->warnings, *end = strchr(lines, '\0');
+  if (strstr(lines, more)) return;
+  const size_t room = sizeof source->notes - sizeof more - (size_t)(end - lines);
+  if (snprintf(end, room, "%s: %s\n", place->text, remark) >= (int)room) stpcpy(end, more);
+}
+
 void source_note(CaseSource *source, int key, const char *note) {
   const Place place = source_place(source, key, 0);
-  char *end = strchr(source->notes, '\0');
-  const size_t room = sizeof source->notes - (size_t)(end - source->notes);
-  if (snprintf(end, room, "%s: %s\n", place.text, note) >= (int)room) *end = '\0';
+  source_remark(source, REMARK_NOTE, &place, "%s", note);
+}
+
+Hydrograph *source_hydrograph(CaseSource *source, const Sample *samples, size_t count) {
+  HeldSeries *held = source_allocate(source, 1, sizeof *held);
+  if (!held) return NULL;
+  *held = (HeldSeries){source->series, hydrograph_create(samples, count)};
+  source->series = held;
+  return held->hydrograph;
 }

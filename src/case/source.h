@@ -9,7 +9,7 @@
 
 enum {
   MAX_CASE_BYTES = 4 << 20,
-  MAX_HYDROGRAPH_BYTES = 64 << 20,
+  MAX_HYDROGRAPH_BYTES = 256 << 20,
   MAX_NESTING = 16,
   MAX_ALIASES = 100,
   MAX_VALUE_LENGTH = 8192,
@@ -35,6 +35,7 @@ typedef struct {
   const char *option; /* as typed, for ORIGIN_OPTION */
   Value value;
   Expression *expression, *components[2];
+  Stamp date;
   Hydrograph *hydrograph;
   Raster *raster;
 } Setting;
@@ -43,7 +44,8 @@ typedef struct CaseSource {
   const char *path;
   Setting settings[KEY_COUNT];
   int side_keys[SIDE_COUNT]; /* the first key of the run in force for each side, or KEY_NONE */
-  char notes[2048];
+  char notes[8192], warnings[8192];
+  struct HeldSeries *series;
   struct Allocation *allocations;
 } CaseSource;
 
@@ -90,6 +92,15 @@ shoal_status source_blame(const CaseSource *source, int key, shoal_status status
                           shoal_error *error);
 
 void source_note(CaseSource *source, int key, const char *note);
+
+/* Add a line to the notes, or to the warnings, about a place that need not be a key's. */
+typedef enum { REMARK_NOTE, REMARK_WARNING } Remark;
+__attribute__((format(printf, 4, 5))) void source_remark(CaseSource *source, Remark kind,
+                                                         const Place *place, const char *format,
+                                                         ...);
+
+/* A hydrograph that lives as long as the source. NULL when out of memory. */
+Hydrograph *source_hydrograph(CaseSource *source, const Sample *samples, size_t count);
 
 /* The word in force for a key of TYPE_CHOICE. */
 static inline const char *source_choice(const CaseSource *source, int key) {

@@ -150,6 +150,9 @@ static shoal_status parse_value(CaseSource *source, int key, shoal_error *error)
     case TYPE_SWITCH:
       if (parse_switch(text_trim(value->text), &value->number)) return SHOAL_OK;
       break;
+    case TYPE_DATE:
+      if (date_parse(text_trim(value->text), &source->settings[key].date)) return SHOAL_OK;
+      break;
     case TYPE_TEXT:
     case TYPE_FILE:
       if (*value->text) return SHOAL_OK;

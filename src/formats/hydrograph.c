@@ -5,174 +5,28 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "base/number.h"
-#include "formats/text.h"
-
-typedef struct {
-  double time, value;
-} Sample;
 
 struct Hydrograph {
   size_t count;
   Sample samples[];
 };
 
-typedef struct {
-  int line, count; /* the count leaves out empty columns at either end */
-  const char *columns[2];
-  bool has_third_number;
-} Row;
-
-/* A spreadsheet's #N/A, #DIV/0! or #### stands for a number, and is no comment. */
-static bool starts_comment(const char *text) {
-  if (*text != '#' || text_starts_with(text, "#N/A")) return false;
-  const char after_word = text[1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0")];
-  const char after_marks = text[strspn(text, "#")];
-  return after_word != '!' && after_word != '?' && after_marks != ',' && after_marks != ';';
-}
-
-static bool starts_with_number(const char *line) {
-  return text_is_digit(line[strspn(line, " \t,;\"+-.")]);
-}
-
-static const char *next_line(const char *line) {
-  line = strchrnul(line, '\n');
-  return line + (*line == '\n');
-}
-
-/* Titles come first, so the last row with a number shows what parts the columns. */
-static char find_separator(const char *text) {
-  const char *last = text;
-  for (const char *line = text; *line; line = next_line(line))
-    if (starts_with_number(line)) last = line;
-  last += strspn(last, " \t");
-  bool quoted = false, comma = false, blank = false;
-  for (const char *at = last; *at && *at != '\n' && *at != '#'; at++) {
-    quoted ^= *at == '"';
-    if (quoted) continue;
-    if (*at == ';' || *at == '|') return *at;
-    comma |= *at == ',';
-    if ((*at == ' ' || *at == '\t') && !strchr(", \t", at[-1]))
-      blank |= !strchr(",#\n", at[strspn(at, " \t")]);
-  }
-  return comma && !blank ? ',' : ' ';
-}
-
-static bool is_number(const char *word) {
-  Notation ignored = notation_start();
-  double value;
-  return notation_parse(&ignored, word, 0, &value);
-}
-
-static Row split(char *line, int number, char separator) {
-  Row row = {.line = number, .columns = {"", ""}};
-  for (int column = 0; line;) {
-    char *start = line;
-    bool quoted = false, is_comment = false;
-    for (; *line; line++) {
-      quoted ^= *line == '"';
-      is_comment = (line == start || line[-1] == ' ' || line[-1] == '\t') && starts_comment(line);
-      if (!quoted && (is_comment || *line == separator || (separator == ' ' && *line == '\t')))
-        break;
-      if (*line == '"') *line = ' ';
-    }
-    char *rest = *line && !is_comment ? line + 1 : NULL;
-    *line = '\0';
-    line = rest;
-    start = text_trim(start);
-    if (!*start && (separator == ' ' || column == 0)) continue;
-    if (column < 2) row.columns[column] = start;
-    if (column >= 2 && is_number(start)) row.has_third_number = true;
-    column++;
-    if (*start) row.count = column;
-  }
-  return row;
-}
-
-static int count_numbers(Row row) { return is_number(row.columns[0]) + is_number(row.columns[1]); }
-
-static shoal_status add_row(Hydrograph *hydrograph, const char *name, Row row, Notation *notation,
-                            shoal_error *error) {
-  if (row.count != 2)
-    return FAIL(error, SHOAL_BAD_INPUT,
-                "%s:%d: the row has %d column%s; give a time and a value, with decimal points",
-                name, row.line, row.count, row.count == 1 ? "" : "s");
-  double numbers[2];
-  for (int k = 0; k < 2; k++)
-    if (!notation_parse(notation, row.columns[k], row.line, &numbers[k]))
-      return FAIL(error, SHOAL_BAD_INPUT, "%s:%d: the %s \"%s\" is not a plain number such as 1.5",
-                  name, row.line, k ? "value" : "time", text_excerpt(row.columns[k]).text);
-  if (hydrograph->count > 0) {
-    const double before = hydrograph->samples[hydrograph->count - 1].time;
-    if (numbers[0] <= before)
-      return FAIL(error, SHOAL_BAD_INPUT, "%s:%d: the time %s follows %s; times must rise", name,
-                  row.line, number_text(numbers[0]).text, number_text(before).text);
-  }
-  hydrograph->samples[hydrograph->count++] = (Sample){numbers[0] + 0.0, numbers[1] + 0.0};
-  return SHOAL_OK;
-}
-
-/* "t", "Time (s)" or "time_s", but not "time series". */
-static bool names_time(const char *heading) {
-  if (text_lower(*heading) != 't') return false;
-  heading += text_starts_with(heading, "time") ? 4 : 1;
-  return strchr("_([/", heading[strspn(heading, " ")]) != NULL;
-}
-
-/* A heading may put the time second, and may announce columns of remarks. */
-static Row arrange(Row row, Row heading) {
-  if (row.count > 2 && row.count <= heading.count && !row.has_third_number) row.count = 2;
-  if (names_time(heading.columns[1]) && !names_time(heading.columns[0])) {
-    const char *time = row.columns[1];
-    row.columns[1] = row.columns[0];
-    row.columns[0] = time;
-  }
-  return row;
-}
-
-static shoal_status read_rows(Hydrograph *hydrograph, const char *name, char *text,
-                              shoal_error *error) {
-  const char separator = find_separator(text);
-  Notation notation = notation_start();
-  Row heading = {.columns = {"", ""}};
-  for (int number = 1; text; number++) {
-    const Row row = split(strsep(&text, "\n"), number, separator);
-    if (row.count == 0) continue;
-    if (hydrograph->count == 0) {
-      if (count_numbers(row) < 2) {
-        heading = row;
-        continue;
-      }
-      /* Half a row of numbers just above the data is a damaged row, not a title. */
-      if (count_numbers(heading) > 0 && heading.count <= 2)
-        TRY(add_row(hydrograph, name, heading, &notation, error));
-      /* Where blanks part the columns, the words of a title would pass for their names. */
-      if (separator == ' ' && heading.count > 2) heading = (Row){.columns = {"", ""}};
-    }
-    TRY(add_row(hydrograph, name, arrange(row, heading), &notation, error));
-  }
-  if (hydrograph->count > 0) return notation_check(notation, name, error);
-  if (count_numbers(heading) > 0) TRY(add_row(hydrograph, name, heading, &notation, error));
-  return FAIL(error, SHOAL_BAD_INPUT, "%s: no row holds a time and a value, as in \"0, 1.5\"",
-              name);
+Hydrograph *hydrograph_create(const Sample *samples, size_t count) {
+  Hydrograph *made = malloc(sizeof *made + count * sizeof *samples);
+  if (!made) return NULL;
+  made->count = count;
+  memcpy(made->samples, samples, count * sizeof *samples);
+  return made;
 }
 
 shoal_status hydrograph_parse(const char *name, const char *bytes, size_t size,
                               Hydrograph **hydrograph, shoal_error *error) {
   *hydrograph = NULL;
-  char *text;
-  TRY(text_decode(name, bytes, size, &text, error));
-  size_t lines = 1;
-  for (const char *line = text; *line; line = next_line(line)) lines++;
-  Hydrograph *made = calloc(1, sizeof *made + lines * sizeof(Sample));
-  const shoal_status status = made ? read_rows(made, name, text, error) : FAIL_MEMORY(error);
-  free(text);
-  if (status == SHOAL_OK) {
-    *hydrograph = made;
-  } else {
-    free(made);
-  }
-  return status;
+  TimeSeries series;
+  TRY(series_read(name, bytes, size, &(SeriesOptions){0}, &series, error));
+  *hydrograph = hydrograph_create(series.samples, series.count);
+  free(series.samples);
+  return *hydrograph ? SHOAL_OK : FAIL_MEMORY(error);
 }
 
 void hydrograph_destroy(Hydrograph *hydrograph) { free(hydrograph); }

@@ -1,15 +1,18 @@
-/* A time series from a CSV file: linear between its rows, constant before and after them. */
+/* A time series: linear between its rows, constant before and after them. */
 #ifndef SHOAL_FORMATS_HYDROGRAPH_H
 #define SHOAL_FORMATS_HYDROGRAPH_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-#include "shoal/status.h"
+#include "formats/series.h"
 
 typedef struct Hydrograph Hydrograph;
 
-/* Read the bytes of the file `name`. */
+/* A copy of at least one sample, at rising times. NULL when out of memory. */
+Hydrograph *hydrograph_create(const Sample *samples, size_t count);
+
+/* Read the bytes of the file `name`, with no options. */
 shoal_status hydrograph_parse(const char *name, const char *bytes, size_t size,
                               Hydrograph **hydrograph, shoal_error *error);
 

@@ -71,7 +71,7 @@ TEST(Hydrograph, RefusesWhatIsAmbiguousOrDamagedWithItsLine) {
                            {"t,q\nO,1\n10,2\n", "q.csv:2:", "\"O\""},
                            {"t,q\n0,1\n#DIV/0!,2\n20,1\n", "q.csv:3:", "#DIV/0!"},
                            {"0,1\n10,nan\n", "q.csv:2:", "nan"},
-                           {"t,q\n00:00,1\n00:10,2\n", "q.csv:3:", "00:10"},
+                           {"t,q\n00:00,1\n00:70,2\n", "q.csv:3:", "00:70"},
                            {"t,q\n", "no row"},
                            {"PK\x03\x04", "q.csv:1:", "plain text"}};
   for (const Words &sample : samples)

@@ -19,7 +19,8 @@ from .study import Study
 # These leave a run's results as they are. They tell members apart only where they are varied.
 _NEUTRAL = re.compile(r"ranks|time_wall_limit|checkpoint_.*|output_(directory|overwrite)|restart")
 _NAMES_A_FILE = re.compile(
-    r"(bed_file|initial_snapshot|boundary_\w+_file) .+|boundary_\w+_(level|discharge|wave) .+\.csv",
+    r"(bed_file|initial_snapshot|(boundary|physics)_\w+_file) .+"
+    r"|(boundary_\w+_(level|discharge|wave)|physics_rain) .+\.csv",
     re.IGNORECASE | re.DOTALL,
 )
 
