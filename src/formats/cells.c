@@ -111,6 +111,24 @@ static Tally tally(const Row *row) {
   return found;
 }
 
+/* How many cells at the start of the last row of data are data, as far as a title may mimic. */
+static int count_leading_data(const Selection *selection, char separator, Row *row) {
+  for (int k = selection->count - 1; k >= 0; k--) {
+    row_split(row, selection->lines[k], separator);
+    if (tally(row).data < 2) continue;
+    if (!kind_is_datum(cell_kind(row->cells[0]))) return 0;
+    return separator == BY_BLANKS && kind_is_datum(cell_kind(row->cells[1])) ? 2 : 1;
+  }
+  return 0;
+}
+
+/* "Flood of 12 May 2021" has two numbers, but words where the rows have theirs. */
+static bool is_title(const Row *row, int leading_data) {
+  for (int column = 0; column < leading_data; column++)
+    if (cell_kind(row_cell(row, column)) == CELL_TEXT) return true;
+  return false;
+}
+
 /* The separator that gives the most rows of whole numbers and dates; of equals, the first. */
 static char find_separator(const Selection *selection, Row *row) {
   static const char separators[] = {';', '|', '\t', ',', BY_BLANKS};
@@ -118,11 +136,12 @@ static char find_separator(const Selection *selection, Row *row) {
   int best_score = 0;
   for (int s = 0; s < COUNT_OF(separators); s++) {
     int score = 0, widest = 0;
+    const int leading = count_leading_data(selection, separators[s], row);
     for (int k = 0; k < selection->count; k++) {
       row_split(row, selection->lines[k], separators[s]);
       const Tally found = tally(row);
       const bool is_prose = found.filled > 2 * found.data && separators[s] == BY_BLANKS;
-      if (found.data >= 2) score += is_prose ? 1 : found.broken ? 3 : 4;
+      if (found.data >= 2 && !is_title(row, leading)) score += is_prose ? 1 : found.broken ? 3 : 4;
       if (found.filled > widest) widest = found.filled;
     }
     if (score <= best_score) continue;
@@ -154,9 +173,10 @@ void shape_survey(Shape *shape, const char *text, Row *row) {
   shape->separator = find_separator(&selection, row);
   short votes[MAX_COLUMNS][CELL_KINDS] = {{0}};
   int rows = 0;
+  const int leading = count_leading_data(&selection, shape->separator, row);
   for (int k = find_body(&selection, shape->separator, row); k < selection.count; k++) {
     row_split(row, selection.lines[k], shape->separator);
-    if (tally(row).data < 2) continue;
+    if (tally(row).data < 2 || is_title(row, leading)) continue;
     rows++;
     if (row->count > shape->width) shape->width = row->count;
     for (int column = 0; column < row->count; column++) {

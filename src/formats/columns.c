@@ -199,19 +199,34 @@ static shoal_status find_value(const Sheet *sheet, const SeriesOptions *options,
   return SHOAL_OK;
 }
 
-static void find_clock_and_zone(const Sheet *sheet, Columns *columns) {
+static shoal_status find_clock_and_zone(const Sheet *sheet, const SeriesOptions *options,
+                                        Columns *columns, shoal_error *error) {
   const Shape *shape = &sheet->shape;
   if (shape->kinds[columns->time] == CELL_CLOCK && columns->time > 0 &&
       shape->kinds[columns->time - 1] == CELL_DATE)
     columns->time--;
-  if (shape->kinds[columns->time] != CELL_DATE) return;
+  if (shape->kinds[columns->time] != CELL_DATE) return SHOAL_OK;
+  const int next = columns->time + 1;
+  const bool needs_clock = !shape->has_clock[columns->time];
   for (int k = shape->width - 1; k >= 0; k--) {
-    const bool is_next = k == columns->time + 1;
-    if (shape->kinds[k] == CELL_CLOCK &&
-        (is_next || (columns->clock < 0 && !shape->has_clock[columns->time])))
+    if (shape->kinds[k] == CELL_CLOCK && (k == next || (columns->clock < 0 && needs_clock)))
       columns->clock = k;
     if (name_is_zone(row_cell(&sheet->names, k))) columns->zone = k;
   }
+  if (!needs_clock || columns->clock >= 0 || options->time_column ||
+      !name_is_time(row_cell(&sheet->names, next)))
+    return SHOAL_OK;
+  return FAIL(error, SHOAL_BAD_INPUT,
+              "%s:%d: column %d is headed as a time, but holds none such as 06:30; write them so, "
+              "or take one column alone with %stime_column",
+              sheet->path, heading_line(sheet), next + 1, options->keys);
+}
+
+static shoal_status refuse_time_as_value(const Sheet *sheet, const SeriesOptions *options,
+                                         int column, shoal_error *error) {
+  return FAIL(error, SHOAL_BAD_INPUT,
+              "%s:%d: column %d is the time; give the column of the values as %scolumn",
+              sheet->path, heading_line(sheet), column + 1, options->keys);
 }
 
 shoal_status columns_choose(Sheet *sheet, const SeriesOptions *options, Columns *columns,
@@ -224,16 +239,13 @@ shoal_status columns_choose(Sheet *sheet, const SeriesOptions *options, Columns 
                 sheet->path, sheet->count_line, options->keys);
   if (options->column)
     TRY(find_given(sheet, options, "column", options->column, &columns->value, error));
+  if (!options->time_column && name_is_time(row_cell(&sheet->names, columns->value)))
+    return refuse_time_as_value(sheet, options, columns->value, error);
   TRY(options->time_column
           ? find_given(sheet, options, "time_column", options->time_column, &columns->time, error)
           : find_time(sheet, options, columns, error));
-  find_clock_and_zone(sheet, columns);
+  TRY(find_clock_and_zone(sheet, options, columns, error));
   if (columns->value < 0) TRY(find_value(sheet, options, columns, error));
-  if (columns->value != columns->time && !name_is_time(row_cell(&sheet->names, columns->value)))
-    return SHOAL_OK;
-  if (columns->value != columns->time && (options->time_column || !options->column))
-    return SHOAL_OK;
-  return FAIL(error, SHOAL_BAD_INPUT,
-              "%s:%d: column %d is the time; give the column of the values as %scolumn",
-              sheet->path, heading_line(sheet), columns->value + 1, options->keys);
+  if (columns->value != columns->time) return SHOAL_OK;
+  return refuse_time_as_value(sheet, options, columns->value, error);
 }

@@ -209,10 +209,11 @@ bool stamp_parse(const char *text, Stamp *stamp) {
   *stamp = (Stamp){0};
   const char *at = text;
   if (!take_days(&at, stamp)) at = text;
-  if (at[count_digits(at)] == ':') return take_clock(&at, stamp) && !*at;
-  if (at != text || !take_date(&at, stamp)) return false;
-  if (!take(&at, "T")) take_any(&at, " ,_");
-  if (text_is_digit(*at) && !take_clock(&at, stamp)) return false;
+  if (at[count_digits(at)] != ':') {
+    if (at != text || !take_date(&at, stamp)) return false;
+    if (!take(&at, "T")) take_any(&at, " ,_");
+  }
+  if ((text_is_digit(*at) || !stamp->has_date) && !take_clock(&at, stamp)) return false;
   take_any(&at, " ");
   stamp->has_zone = *at != '\0';
   return !*at || ((stamp->has_clock || text_is_letter(*at) || strchr(at, ':')) &&

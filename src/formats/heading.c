@@ -30,6 +30,7 @@ static bool step_up(Sheet *sheet, Line *line) {
 typedef struct {
   bool leads; /* whether the first column of data is among the matches */
   int matches, gaps, others;
+  const char *misfit; /* the first cell that does not match */
 } Likeness;
 
 /* How a row compares with the columns of numbers and dates. */
@@ -38,6 +39,7 @@ static Likeness compare(const Shape *shape, const Row *row) {
   for (int column = shape->first; column <= shape->last; column++) {
     if (!kind_is_datum(shape->kinds[column])) continue;
     const CellKind kind = cell_kind(row_cell(row, column));
+    if (kind != shape->kinds[column] && !found.misfit) found.misfit = row_cell(row, column);
     if (column == shape->first) found.leads = kind == shape->kinds[column];
     ++*(kind == shape->kinds[column] ? &found.matches
         : kind == CELL_GAP           ? &found.gaps
@@ -201,13 +203,16 @@ static shoal_status check_above(Sheet *sheet, shoal_error *error) {
     }
     if (is_pair && name_is_count(row->cells[0]) && cell_kind(row->cells[1]) == CELL_NUMBER)
       return check_count(sheet, line, row->cells[1], error);
-    const bool leads = compare(&sheet->shape, row).leads;
-    if (is_headed && line.number <= sheet->names_line && !leads && !sheet->names_are_comment) break;
+    const Likeness found = compare(&sheet->shape, row);
+    if (is_headed && line.number <= sheet->names_line && !found.leads && !sheet->names_are_comment)
+      break;
     if (is_damaged(&sheet->shape, row) && !(line.number == 1 && is_numbered_heading(row)))
-      return FAIL(error, SHOAL_BAD_INPUT,
-                  "%s:%d: \"%s\" is neither a heading nor a whole row like that on line %d; mend "
-                  "it, or put # before it if it is a title",
-                  sheet->path, line.number, line_excerpt(line).text, sheet->first.number);
+      return FAIL(
+          error, SHOAL_BAD_INPUT,
+          "%s:%d: \"%s\" is no heading, and no row like that on line %d because of \"%s\"; mend "
+          "it, or put # before it if it is a title",
+          sheet->path, line.number, line_excerpt(line).text, sheet->first.number,
+          text_excerpt(found.misfit ? found.misfit : "").text);
     if (!is_headed || line.number <= sheet->names_line) break;
   }
   return SHOAL_OK;

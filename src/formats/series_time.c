@@ -43,6 +43,12 @@ static void append(Timeline *timeline, const char *word) {
   stpcpy(stpcpy(timeline->text + length, length ? " " : ""), word);
 }
 
+static bool starts_with_half_day(const char *cell) {
+  if (text_lower(*cell) != 'a' && text_lower(*cell) != 'p') return false;
+  cell += 1 + (cell[1] == '.');
+  return text_lower(*cell) == 'm' && !text_is_letter(cell[1]);
+}
+
 /* Join the date, the clock, AM or PM, and the zone, which may each have a cell. */
 static void gather(Timeline *timeline, const Row *row) {
   const Columns columns = timeline->columns;
@@ -52,8 +58,7 @@ static void gather(Timeline *timeline, const Row *row) {
   const char *clock = row_cell(row, columns.clock);
   if (columns.clock >= 0 && strcmp(clock, "--:--") != 0) append(timeline, *clock ? clock : "?");
   int next = (columns.clock >= 0 ? columns.clock : columns.time) + 1, zone;
-  if (text_equal(row_cell(row, next), "am") || text_equal(row_cell(row, next), "pm"))
-    append(timeline, row->cells[next++]);
+  if (starts_with_half_day(row_cell(row, next))) append(timeline, row->cells[next++]);
   if (columns.zone >= 0) {
     append(timeline, row_cell(row, columns.zone));
   } else if (timeline->kind == CELL_DATE && cell_kind(row_cell(row, next)) == CELL_TEXT &&
@@ -147,7 +152,7 @@ static shoal_status read_date(Timeline *timeline, Line line, Notation *notation,
 /* A clock with no date runs from midnight of the first day, which is t = 0 if that has no date. */
 static shoal_status read_clock(Timeline *timeline, Line line, double *time, shoal_error *error) {
   Stamp stamp;
-  if (!stamp_parse(timeline->text, &stamp) || stamp.has_date)
+  if (!stamp_parse(timeline->text, &stamp) || stamp.has_date || stamp.has_zone)
     return refuse(timeline, line, "is not a time such as 06:30 or 06:30:00", error);
   if (!stamp.has_seconds && timeline->unit == TIME_MINUTES) {
     *time = (double)stamp.clock / 60;

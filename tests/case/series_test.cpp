@@ -61,6 +61,7 @@ TEST_F(SeriesFile, PassesOverHeadingsIndicesUnitsAndRemarks) {
         "t,q,flag\n0,0.5,1\n600,2.5,0\n1800,0.5,1\n",
         "Origin,52.1,5.3\nStation,1001\nt,q\n0,0.5\n600,2.5\n1800,0.5\n",
         "Flood of 12 May 2021\n0\t\t0.5\n600\t2.5\n1800\t0.5\n",
+        "Flood of 12 May 2021\n0 0.5\n600 2.5\n1800 0.5\n",
         "# local time\n0 0.5\n600 2.5\n1800 0.5\n",
         "| t | q |\n|---|---|\n| 0 | 0.5 |\n| 600 | 2.5 |\n| 1800 | 0.5 |\n"}) {
     expect_same(flood, bytes);
@@ -176,6 +177,7 @@ TEST_F(SeriesFile, RefusesDatesThatItCannotPlace) {
   EXPECT_TRUE(mentions(read("2020-02-14T00:00Z,1\n", {start}).message, {"has none", "+00:00"}));
   EXPECT_TRUE(mentions(read("2020-02-14T00:00Z,1\n2020-02-15,1\n", {valentine_utc}).message,
                        {"q.csv:2:", "zone"}));
+  EXPECT_TRUE(mentions(read("date,time,q\n2020-02-14,6h30,1\n", {start}).message, {"column 2"}));
   for (const char *date : {"01/02/2020", "2021-02-29", "2020-02-14T25:00", "12:00", "2020"})
     EXPECT_TRUE(mentions(load(plain_case, {"-time_start_date", date}).message, {date, "a date"}));
 }
