@@ -3,6 +3,7 @@
 #define SHOAL_CASE_SERIES_FILE_H
 
 #include "case/source.h"
+#include "formats/series.h"
 
 typedef struct {
   Place place; /* to blame */

@@ -106,7 +106,7 @@ void source_note(CaseSource *source, int key, const char *note) {
   source_remark(source, REMARK_NOTE, &place, "%s", note);
 }
 
-Hydrograph *source_hydrograph(CaseSource *source, const Sample *samples, size_t count) {
+Hydrograph *source_hydrograph(CaseSource *source, const SeriesSample *samples, size_t count) {
   HeldSeries *held = source_allocate(source, 1, sizeof *held);
   if (!held) return NULL;
   *held = (HeldSeries){source->series, hydrograph_create(samples, count)};

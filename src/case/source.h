@@ -5,6 +5,7 @@
 #include "base/geometry.h"
 #include "case/keys.h"
 #include "expression/forcing.h"
+#include "formats/date.h"
 #include "formats/raster.h"
 
 enum {
@@ -100,7 +101,7 @@ __attribute__((format(printf, 4, 5))) void source_remark(CaseSource *source, Rem
                                                          ...);
 
 /* A hydrograph that lives as long as the source. NULL when out of memory. */
-Hydrograph *source_hydrograph(CaseSource *source, const Sample *samples, size_t count);
+Hydrograph *source_hydrograph(CaseSource *source, const SeriesSample *samples, size_t count);
 
 /* The word in force for a key of TYPE_CHOICE. */
 static inline const char *source_choice(const CaseSource *source, int key) {

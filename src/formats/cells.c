@@ -129,22 +129,25 @@ static bool is_title(const Row *row, int leading_data) {
   return false;
 }
 
-/* The separator that gives the most rows of whole numbers and dates; of equals, the first. */
+/* The separator that gives the most rows of whole numbers and dates; of equals, the one whose rows
+ * go on longest. */
 static char find_separator(const Selection *selection, Row *row) {
   static const char separators[] = {';', '|', '\t', ',', BY_BLANKS};
   char best = ',';
-  int best_score = 0;
+  int best_score = 0, best_last = 0;
   for (int s = 0; s < COUNT_OF(separators); s++) {
-    int score = 0, widest = 0;
+    int score = 0, widest = 0, last = 0;
     const int leading = count_leading_data(selection, separators[s], row);
     for (int k = 0; k < selection->count; k++) {
       row_split(row, selection->lines[k], separators[s]);
       const Tally found = tally(row);
       const bool is_prose = found.filled > 2 * found.data && separators[s] == BY_BLANKS;
       if (found.data >= 2 && !is_title(row, leading)) score += is_prose ? 1 : found.broken ? 3 : 4;
+      if (found.data >= 2) last = k;
       if (found.filled > widest) widest = found.filled;
     }
-    if (score <= best_score) continue;
+    if (score < best_score || (score == best_score && last <= best_last)) continue;
+    best_last = last;
     best_score = score;
     best = separators[s];
     /* Between two columns, further tabs only align them. */

@@ -87,27 +87,36 @@ static bool is_units_row(const Row *row) {
   return has_name(row, name_is_unit);
 }
 
-/* R's write.table gives no name to its first column, of quoted row numbers. */
-static void skip_row_names(const Sheet *sheet, Row *names) {
-  if (names->count != sheet->shape.width - 1 || names->count < 2 ||
-      !text_starts_with(sheet->first.text, "\"1\""))
-    return;
-  memmove(names->cells + 1, names->cells, (size_t)names->count++ * sizeof *names->cells);
-  names->cells[0] = "";
+/* The columns at the left that a heading may pass over: empty ones, or the quoted row numbers of
+ * R's write.table. */
+static int count_margin(Sheet *sheet) {
+  if (text_starts_with(sheet->first.text, "\"1\"") && sheet->shape.width > 2) return 1;
+  const Row *row = split(sheet, sheet->first);
+  int margin = 0;
+  while (margin < sheet->shape.first && !*row_cell(row, margin)) margin++;
+  return margin;
 }
 
 /* Split `text` so that each column of data gets a name. Where blanks part the names, further
- * words would show it to be a title. */
-static bool fit(const Sheet *sheet, const char *text, Row *names) {
+ * words would show it to be a title. Only the nearest line may have a separator of its own. */
+static bool fit(Sheet *sheet, const char *text, bool is_nearest) {
   const Shape *shape = &sheet->shape;
+  Row *names = &sheet->names;
   const bool is_blank = shape->separator == BY_BLANKS;
-  const char separators[] = {(char)(is_blank ? BY_WIDE_BLANKS : shape->separator), ',', ';',
-                             BY_WIDE_BLANKS, BY_BLANKS};
-  for (int k = 0; k < COUNT_OF(separators); k++) {
+  const int margin = count_margin(sheet);
+  const char separators[] = {(char)(is_blank ? BY_WIDE_BLANKS : shape->separator), BY_WIDE_BLANKS,
+                             BY_BLANKS, ',', ';'};
+  for (int k = 0; k < (is_nearest ? COUNT_OF(separators) : is_blank ? 3 : 1); k++) {
     row_split(names, text, separators[k]);
-    skip_row_names(sheet, names);
-    if (names->count > shape->last && (names->count <= shape->width || (k == 0 && !is_blank)))
-      return true;
+    const bool is_own = k == 0 && !is_blank;
+    if (names->count > 0 && *names->cells[0] && names->count + margin <= shape->width) {
+      memmove(names->cells + margin, names->cells, (size_t)names->count * sizeof *names->cells);
+      for (int column = 0; column < margin; column++) names->cells[column] = "";
+      names->count += margin;
+    } else if (margin > 0 && !is_own && !is_blank) {
+      continue;
+    }
+    if (names->count > shape->last && (names->count <= shape->width || is_own)) return true;
   }
   names->count = 0;
   return false;
@@ -120,13 +129,13 @@ static void find_names_in_comment(Sheet *sheet) {
     if (*text == '\n') continue;
     if (*text != '#') return;
     text += strspn(text, "# ");
-    if (fit(sheet, text, &sheet->names) && has_name(&sheet->names, name_mentions_time)) {
+    if (fit(sheet, text, true) && has_name(&sheet->names, name_mentions_time)) {
       sheet->names_line = line.number;
       sheet->names_are_comment = true;
-      return;
+    } else {
+      sheet->names.count = 0;
+      if (!sheet->title.number) sheet->title = (Line){text, line.number};
     }
-    sheet->names.count = 0;
-    if (!sheet->title.number) sheet->title = (Line){text, line.number};
     return;
   }
 }
@@ -139,7 +148,7 @@ static void find_names(Sheet *sheet) {
     if (k == 0) sheet->title = line;
     if (!units.number && !names.number && is_units_row(&sheet->row)) {
       units = line;
-    } else if (fit(sheet, line.text, &sheet->names)) {
+    } else if (fit(sheet, line.text, k == (units.number > 0))) {
       const bool is_heading = has_name(&sheet->names, name_mentions_time);
       if (is_heading && !units.number) units = names;
       if (is_heading || k == (units.number > 0)) names = line;
@@ -152,7 +161,7 @@ static void find_names(Sheet *sheet) {
   }
   sheet->names.count = sheet->units.count = 0;
   if (units.number) row_split(&sheet->units, units.text, sheet->shape.separator);
-  if (names.number && fit(sheet, names.text, &sheet->names)) {
+  if (names.number && fit(sheet, names.text, true)) {
     sheet->names_line = names.number;
     sheet->title.number = 0;
   } else {

@@ -5,13 +5,14 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "formats/series.h"
 
 struct Hydrograph {
   size_t count;
-  Sample samples[];
+  SeriesSample samples[];
 };
 
-Hydrograph *hydrograph_create(const Sample *samples, size_t count) {
+Hydrograph *hydrograph_create(const SeriesSample *samples, size_t count) {
   Hydrograph *made = malloc(sizeof *made + count * sizeof *samples);
   if (!made) return NULL;
   made->count = count;
@@ -34,9 +35,9 @@ void hydrograph_destroy(Hydrograph *hydrograph) { free(hydrograph); }
 /* The value at a time that lies between the samples next - 1 and next. */
 static double value_before(const Hydrograph *hydrograph, size_t next, double time) {
   if (next == 0) return hydrograph->samples[0].value;
-  const Sample a = hydrograph->samples[next - 1];
+  const SeriesSample a = hydrograph->samples[next - 1];
   if (next == hydrograph->count) return a.value;
-  const Sample b = hydrograph->samples[next];
+  const SeriesSample b = hydrograph->samples[next];
   return a.value + (b.value - a.value) * ((time - a.time) / (b.time - a.time));
 }
 

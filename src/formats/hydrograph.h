@@ -5,12 +5,13 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "formats/series.h"
+#include "formats/series_sample.h"
+#include "shoal/status.h"
 
 typedef struct Hydrograph Hydrograph;
 
 /* A copy of at least one sample, at rising times. NULL when out of memory. */
-Hydrograph *hydrograph_create(const Sample *samples, size_t count);
+Hydrograph *hydrograph_create(const SeriesSample *samples, size_t count);
 
 /* Read the bytes of the file `name`, with no options. */
 shoal_status hydrograph_parse(const char *name, const char *bytes, size_t size,

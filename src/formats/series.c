@@ -105,7 +105,7 @@ static shoal_status read_row(Reading *reading, const Row *row, Line line, shoal_
   TRY(check_order(reading, line, time, error));
   memccpy(reading->previous, reading->timeline.text, '\0', sizeof reading->previous - 1);
   reading->lines[series->count] = line.number;
-  series->samples[series->count++] = (Sample){time + 0.0, value};
+  series->samples[series->count++] = (SeriesSample){time + 0.0, value};
   return SHOAL_OK;
 }
 
@@ -216,7 +216,7 @@ static shoal_status read_sheet(Reading *reading, shoal_error *error) {
   describe(reading);
   TRY(convert_values(reading, error));
   for (size_t k = 0; reading->falls && k < series->count / 2; k++) {
-    const Sample newer = series->samples[k];
+    const SeriesSample newer = series->samples[k];
     series->samples[k] = series->samples[series->count - 1 - k];
     series->samples[series->count - 1 - k] = newer;
   }

@@ -6,15 +6,12 @@
 
 #include "formats/column_names.h"
 #include "formats/series_options.h"
+#include "formats/series_sample.h"
 #include "shoal/status.h"
-
-typedef struct {
-  double time, value;
-} Sample;
 
 /* The samples, and what a user may need to be told about them. Lines are 0 for none. */
 typedef struct {
-  Sample *samples; /* at least one, at rising times; free it */
+  SeriesSample *samples; /* at least one, at rising times; free it */
   size_t count;
   int first_line, heading_line;
   Unit time_unit;               /* in the heading of times that are plain numbers */

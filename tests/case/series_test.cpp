@@ -62,6 +62,7 @@ TEST_F(SeriesFile, PassesOverHeadingsIndicesUnitsAndRemarks) {
         "Origin,52.1,5.3\nStation,1001\nt,q\n0,0.5\n600,2.5\n1800,0.5\n",
         "Flood of 12 May 2021\n0\t\t0.5\n600\t2.5\n1800\t0.5\n",
         "Flood of 12 May 2021\n0 0.5\n600 2.5\n1800 0.5\n",
+        "Discharge against time\nt,q\n,0,0.5\n,600,2.5\n,1800,0.5\n",
         "# local time\n0 0.5\n600 2.5\n1800 0.5\n",
         "| t | q |\n|---|---|\n| 0 | 0.5 |\n| 600 | 2.5 |\n| 1800 | 0.5 |\n"}) {
     expect_same(flood, bytes);
