@@ -129,6 +129,8 @@ static bool is_title(const Row *row, int leading_data) {
   return false;
 }
 
+static bool ends_in_comma(const char *cell) { return *cell && cell[strlen(cell) - 1] == ','; }
+
 /* The separator that gives the most rows of whole numbers and dates; of equals, the one whose rows
  * go on longest. */
 static char find_separator(const Selection *selection, Row *row) {
@@ -141,7 +143,8 @@ static char find_separator(const Selection *selection, Row *row) {
     for (int k = 0; k < selection->count; k++) {
       row_split(row, selection->lines[k], separators[s]);
       const Tally found = tally(row);
-      const bool is_prose = found.filled > 2 * found.data && separators[s] == BY_BLANKS;
+      const bool is_prose = separators[s] == BY_BLANKS &&
+                            (found.filled > 2 * found.data || ends_in_comma(row_cell(row, 0)));
       if (found.data >= 2 && !is_title(row, leading)) score += is_prose ? 1 : found.broken ? 3 : 4;
       if (found.data >= 2) last = k;
       if (found.filled > widest) widest = found.filled;

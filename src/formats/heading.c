@@ -83,7 +83,9 @@ static bool has_name(const Row *row, bool (*is_such)(const char *)) {
 
 static bool is_units_row(const Row *row) {
   for (int column = 0; column < row->count; column++)
-    if (name_is_time(row->cells[column]) && !name_is_unit(row->cells[column])) return false;
+    if ((name_is_time(row->cells[column]) || name_is_value(row->cells[column])) &&
+        !name_is_unit(row->cells[column]))
+      return false;
   return has_name(row, name_is_unit);
 }
 
@@ -95,6 +97,15 @@ static int count_margin(Sheet *sheet) {
   int margin = 0;
   while (margin < sheet->shape.first && !*row_cell(row, margin)) margin++;
   return margin;
+}
+
+/* Move a row that leaves out the margin over its columns, and say whether it was one. */
+static bool shift(Row *row, int margin, int width) {
+  if (row->count == 0 || !*row->cells[0] || row->count + margin > width) return false;
+  memmove(row->cells + margin, row->cells, (size_t)row->count * sizeof *row->cells);
+  for (int column = 0; column < margin; column++) row->cells[column] = "";
+  row->count += margin;
+  return true;
 }
 
 /* Split `text` so that each column of data gets a name. Where blanks part the names, further
@@ -109,13 +120,7 @@ static bool fit(Sheet *sheet, const char *text, bool is_nearest) {
   for (int k = 0; k < (is_nearest ? COUNT_OF(separators) : is_blank ? 3 : 1); k++) {
     row_split(names, text, separators[k]);
     const bool is_own = k == 0 && !is_blank;
-    if (names->count > 0 && *names->cells[0] && names->count + margin <= shape->width) {
-      memmove(names->cells + margin, names->cells, (size_t)names->count * sizeof *names->cells);
-      for (int column = 0; column < margin; column++) names->cells[column] = "";
-      names->count += margin;
-    } else if (margin > 0 && !is_own && !is_blank) {
-      continue;
-    }
+    if (!shift(names, margin, shape->width) && margin > 0 && !is_own && !is_blank) continue;
     if (names->count > shape->last && (names->count <= shape->width || is_own)) return true;
   }
   names->count = 0;
@@ -161,6 +166,7 @@ static void find_names(Sheet *sheet) {
   }
   sheet->names.count = sheet->units.count = 0;
   if (units.number) row_split(&sheet->units, units.text, sheet->shape.separator);
+  shift(&sheet->units, count_margin(sheet), sheet->shape.width);
   if (names.number && fit(sheet, names.text, true)) {
     sheet->names_line = names.number;
     sheet->title.number = 0;
