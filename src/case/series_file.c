@@ -134,6 +134,10 @@ static void review_reading(const Review *review) {
            "the time is taken from the first column, but the heading hints at the second, and "
            "both rise; give %stime_column",
            keys);
+  if (series->picked_column)
+    REMARK(review, REMARK_NOTE, series->heading_line,
+           "the values are taken from column %d; %scolumn chooses another", series->picked_column,
+           keys);
   if (series->skipped.count)
     REMARK(review, REMARK_NOTE, series->skipped.line, "a gap is skipped here, and %d in all",
            series->skipped.count);

@@ -29,6 +29,10 @@ static shoal_status check_width(const Reading *reading, const Row *row, Line lin
     return FAIL(error, SHOAL_BAD_INPUT,
                 "%s:%d: the row is over the limit of %d columns or %d bytes", sheet->path,
                 line.number, MAX_COLUMNS, MAX_ROW_BYTES);
+  if (sheet->shape.separator == BY_BLANKS && row->count > value && row->count <= sheet->shape.last)
+    return FAIL(error, SHOAL_BAD_INPUT,
+                "%s:%d: the row lacks a column, and blanks do not show which; write NaN for a gap",
+                sheet->path, line.number);
   const bool may_be_cut = (sheet->shape.separator == ',' || sheet->shape.separator == BY_BLANKS) &&
                           !strchr(row_cell(row, value), '.');
   for (int k = 0; k < row->count; k++) {
@@ -173,6 +177,10 @@ static void describe(Reading *reading) {
   const Timeline *timeline = &reading->timeline;
   series->first_line = reading->lines[0];
   series->heading_line = sheet->names.count ? sheet->names_line : sheet->title.number;
+  for (int k = 0; k < sheet->shape.width && !reading->options->column; k++)
+    if (sheet->shape.kinds[k] == CELL_NUMBER && k != reading->columns.time &&
+        k != reading->columns.value)
+      series->picked_column = reading->columns.value + 1;
   series->is_numeric = timeline->kind == CELL_NUMBER;
   series->is_clock = timeline->kind == CELL_CLOCK;
   series->lacks_seconds = timeline->lacks_seconds;

@@ -20,6 +20,7 @@ typedef struct {
   bool is_clock, lacks_seconds; /* times with no date; and whether h:mm was assumed */
   bool borrows_zone;            /* from the start of the run */
   bool may_be_swapped;
+  int picked_column; /* of the values, from 1, if headings ruled out other numbers; else 0 */
   struct {
     int count, line; /* of the first */
     double value;

@@ -94,6 +94,8 @@ TEST_F(SeriesFile, TakesTheColumnThatIsChosen) {
   EXPECT_TRUE(mentions(read(wide, {"column=flow"}).message, {"\"flow\"", "no column"}));
   EXPECT_TRUE(mentions(read(wide, {"column=1"}).message, {"is the time"}));
   EXPECT_TRUE(mentions(read("t,3,2\n0,1,5\n", {"column=2"}).message, {"fits the columns"}));
+  EXPECT_TRUE(mentions(read("0 7 1\n5 2\n9 8 3\n", {"column=2"}).message, {":2:", "lacks"}));
+  EXPECT_TRUE(mentions(read(",t,q\n0,0,1\n1,5,2\n")->notes, {"from column 3"}));
   expect_same(flood, "0 7 0.5\n600 8 2.5\n1800 9 0.5\n", {"column=3"});
   EXPECT_TRUE(mentions(read("0,0,5\n1,600,6\n2,900,7\n", {"column=3"}).message, {"time_column"}));
 }
