@@ -42,7 +42,7 @@ bool hdf5_inspect(const Path *path, bool (*read)(hid_t file, void *context), voi
 bool hdf5_add_dataset(hid_t file, const char *name, int rank, const hsize_t *shape,
                       const double *values);
 
-/* Attributes of the file. A count of 1 makes a scalar. */
+/* Attributes of the file, or of a dataset in its place. A count of 1 makes a scalar. */
 bool hdf5_set(hid_t file, const char *name, hid_t type, size_t count, const void *values);
 bool hdf5_get(hid_t file, const char *name, hid_t type, size_t count, void *values);
 bool hdf5_set_text(hid_t file, const char *name, const char *text);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "formats/hdf5_file.h"
+#include "output/conventions.h"
 #include "output/directory.h"
 
 int snapshot_field_count(const Case *problem) {
@@ -60,10 +61,12 @@ static bool lay_out(hid_t file, void *context) {
   const Case *problem = run->problem;
   const hsize_t shape[2] = {problem->grid.cells[1], problem->grid.cells[0]};
   for (int n = 0; n < snapshot_field_count(problem); n++)
-    if (!hdf5_add_dataset(file, snapshot_field_name(problem, n).text, 2, shape, NULL)) return false;
+    if (!hdf5_add_dataset(file, snapshot_field_name(problem, n).text, 2, shape, NULL) ||
+        !conventions_describe_field(file, problem, snapshot_field(problem, n)))
+      return false;
   return add_axis(file, problem, 0) && add_axis(file, problem, 1) &&
          hdf5_add_dataset(file, "time", 0, NULL, &run->clock->time) &&
-         hdf5_set_origin(file, problem->resolved) &&
+         conventions_describe_file(file, problem) && hdf5_set_origin(file, problem->resolved) &&
          hdf5_set_text(file, "model", problem->closure->name) &&
          hdf5_set(file, "order", H5T_NATIVE_INT, 1, &problem->closure->order) &&
          hdf5_set(file, "step", H5T_NATIVE_LLONG, 1, &run->clock->steps);
@@ -86,7 +89,7 @@ shoal_status snapshot_write(const RunState *run, int number, shoal_error *error)
   const Case *problem = run->problem;
   const size_t axes = sizeof(double) * ((size_t)problem->grid.cells[0] + problem->grid.cells[1]);
   const Contents contents = {snapshot_field_count(problem),
-                             axes + strlen(problem->resolved),
+                             axes + strlen(problem->resolved) + conventions_bytes(problem),
                              (void *)run,
                              lay_out,
                              locate,
