@@ -29,6 +29,7 @@ try() {
   fi
   quietly "$prefix/bin/shoal-plot" map dam_break -o depth.png
   [[ $(file -b depth.png) == PNG* ]] || fail "shoal-plot drew no picture"
+  quietly "$prefix/bin/shoal-import" raster --help
   quietly "$prefix/bin/shoal-study" check "$prefix/share/shoal/input/study.yaml"
 
   cp -R "$prefix/share/doc/shoal/docs/examples/embed/." .

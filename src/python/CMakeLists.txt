@@ -1,7 +1,7 @@
-# bin/shoal-plot and bin/shoal-study find the package in ../lib/shoal/python, in the build tree and
-# wherever an installation is moved.
+# The tools in bin find the package in ../lib/shoal/python, in the build tree and wherever an
+# installation is moved. They look for the optional GIS libraries when they run.
 if(NOT SHOAL_PYTHON)
-  message(STATUS "SHOAL_PYTHON is off: shoal-plot and shoal-study are left out")
+  message(STATUS "SHOAL_PYTHON is off: shoal-plot, shoal-study and shoal-import are left out")
   return()
 endif()
 
@@ -33,10 +33,10 @@ else()
   endforeach()
 endif()
 if(NOT usable)
-  message(STATUS "No ${needs}: shoal-plot and shoal-study are left out")
+  message(STATUS "No ${needs}: shoal-plot, shoal-study and shoal-import are left out")
   return()
 endif()
-message(STATUS "Python for shoal-plot and shoal-study: ${SHOAL_PYTHON_EXECUTABLE}")
+message(STATUS "Python for shoal-plot, shoal-study and shoal-import: ${SHOAL_PYTHON_EXECUTABLE}")
 
 set(package_home lib/shoal/python)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${package_home})
@@ -46,7 +46,9 @@ install(DIRECTORY shoal DESTINATION ${installed_home} PATTERN __pycache__ EXCLUD
         PATTERN _version.txt EXCLUDE) # a link
 install(FILES ../formats/version.h DESTINATION ${installed_home}/shoal RENAME _version.txt)
 
-foreach(tool plot study)
+set(tools plot study import)
+set(modules plot study gis)
+foreach(tool module IN ZIP_LISTS tools modules)
   configure_file(launcher.in ${PROJECT_BINARY_DIR}/bin/shoal-${tool} @ONLY)
   install(PROGRAMS ${PROJECT_BINARY_DIR}/bin/shoal-${tool} TYPE BIN)
 endforeach()

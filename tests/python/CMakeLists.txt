@@ -13,7 +13,12 @@ file(GLOB test_files CONFIGURE_DEPENDS test_*.py)
 foreach(file ${test_files})
   cmake_path(GET file STEM name)
   string(REGEX REPLACE "^test_" "python." name ${name})
-  add_test(NAME ${name} COMMAND ${SHOAL_PYTHON_EXECUTABLE} -m pytest -q -rs -p no:cacheprovider
+  set(python ${SHOAL_PYTHON_EXECUTABLE})
+  if(name MATCHES "^python.gis_")
+    # The interpreter with the GIS libraries is named when the tests run.
+    set(python sh -c [[exec "${SHOAL_GIS_PYTHON:-$0}" "$@"]] ${python})
+  endif()
+  add_test(NAME ${name} COMMAND ${python} -m pytest -q -rs -p no:cacheprovider
            --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name} ${file})
   # CTest counts a file as skipped when pytest skipped all of its tests.
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in "

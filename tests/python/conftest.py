@@ -59,3 +59,12 @@ def run_shoal(run_program, bin_dir, mpiexec):
         return run_program(*launcher, bin_dir / "shoal", *words, **options)
 
     return run
+
+
+@pytest.fixture
+def importer(tmp_path, monkeypatch, capsys):
+    """importer("raster a.asc a.tif") runs shoal-import in tmp_path and returns what it wrote."""
+    from gis_support import Importer
+
+    monkeypatch.chdir(tmp_path)
+    return Importer(capsys)

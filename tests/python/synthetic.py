@@ -10,10 +10,13 @@ def centres(edges, count):
     return edges[0] + (np.arange(count) + 0.5) * (edges[1] - edges[0]) / count
 
 
-def write_run(directory, times=(0.0, 0.1), nx=16, ny=12, order=2, **formulas):
+def write_run(
+    directory, times=(0.0, 0.1), nx=16, ny=12, order=2, ranges=None, **formulas
+):
     """Each formula is a function of x, y and t. The depth is 1 and the rest 0 by default."""
     directory.mkdir(parents=True)
-    x, y = centres(X_RANGE, nx), centres(Y_RANGE, ny)
+    ranges = ranges or (X_RANGE, Y_RANGE)
+    x, y = centres(ranges[0], nx), centres(ranges[1], ny)
     moments = [f"{letter}{j + 1}" for j in range(order) for letter in ("alpha", "beta")]
     for index, time in enumerate(times):
         with h5py.File(directory / f"snapshot_{index:05}.h5", "w") as file:
@@ -24,7 +27,9 @@ def write_run(directory, times=(0.0, 0.1), nx=16, ny=12, order=2, **formulas):
                 )
                 file[name] = np.full((ny, nx), value, float)
             file.attrs.update(format_version=1, model="hswme", order=order, step=index)
-            file.attrs.update(x_range=X_RANGE, y_range=Y_RANGE, case="scheme: {dry_depth: 1e-06}")
+            file.attrs.update(
+                x_range=ranges[0], y_range=ranges[1], case="scheme: {dry_depth: 1e-06}"
+            )
     (directory / "diagnostics.csv").write_text(
         "time,step,dt,mass,energy,nonhyperbolic_share\n0,0,0,6,3,0\n0.05,1,0.05,6,2,\n"
         "0.1,2,0.05,6,1,0.5\n"

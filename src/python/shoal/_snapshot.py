@@ -72,7 +72,8 @@ class Snapshot:
     """The solution at one time. Fields are read when they are asked for.
 
     Attributes: `path`, `time`, `step`, `model`, `order`, the cell centres `x` and `y`, the edges of
-    the domain `x_range` and `y_range`, and `fields`, the names that `field` takes.
+    the domain `x_range` and `y_range`, `fields`, the names that `field` takes, and `crs`, the
+    bed's coordinate system as WKT or "EPSG:n", or None.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
@@ -98,6 +99,8 @@ class Snapshot:
             moments = [name for pair in moment_names(self.order) for name in pair]
             maxima = [name for name in ("max_h", "max_speed") if name in file]
             self.fields = ("h", *moments, "bed", *maxima, *DERIVED)
+            mapping = file["crs"].attrs if "crs" in file else {}
+            self.crs: str | None = scalar(mapping.get("crs_wkt", mapping.get("srid")))
 
     def __repr__(self) -> str:
         return f"Snapshot({str(self.path)!r})"
@@ -112,13 +115,19 @@ class Snapshot:
 
     def field(self, name: str, window: Window = np.s_[:, :]) -> Array:
         """A field as [y][x]. Only the `window`, such as numpy.s_[::4, :100], is read."""
-        if name not in self.fields:
-            raise InputError(f'{self.path}: no field "{name}"; it has {listing(self.fields)}')
+        self._check_field(name)
         with self._open() as file:
             if name in DERIVED:
                 operation, first, second = DERIVED[name]
                 return np.asarray(operation(file[first][window], file[second][window]))
             return np.asarray(file[name][window])
+
+    def units(self, name: str) -> str:
+        """A field's units, such as "m s-1"; empty where the snapshot gives none."""
+        self._check_field(name)
+        with self._open() as file:
+            stored = DERIVED[name][1] if name in DERIVED else name
+            return str(scalar(file[stored].attrs.get("units", "")))
 
     def sample(self, name: str, x: ArrayLike, y: ArrayLike) -> Array:
         """A field at points of the domain, bilinear between the cell centres."""
@@ -133,6 +142,10 @@ class Snapshot:
             for names in zip(*moment_names(self.order))
         )
         return u, v
+
+    def _check_field(self, name: str) -> None:
+        if name not in self.fields:
+            raise InputError(f'{self.path}: no field "{name}"; it has {listing(self.fields)}')
 
     @contextmanager
     def _open(self) -> Iterator[Any]:

@@ -12,7 +12,7 @@ from pathlib import Path
 from PIL import Image
 
 from shoal._errors import InputError
-from shoal.plot import style
+from shoal._files import whole_file
 from shoal.plot.frame import Frame
 from shoal.plot.maps import map_figure, map_limits
 from shoal.plot.style import Limits
@@ -52,5 +52,5 @@ def animate(
     frames: Sequence[Frame], field: str, asked: Limits | None, rate: float, path: Path
 ) -> None:
     writers = {".gif": write_gif, ".mp4": write_mp4}
-    with style.whole_file(path, list(writers)) as temporary:
+    with whole_file(path, list(writers)) as temporary:
         writers[temporary.suffix](pictures(frames, field, asked), temporary, rate)

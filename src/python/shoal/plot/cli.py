@@ -10,9 +10,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from shoal._arguments import BAD_INPUT, INTERRUPTED, IO_FAILED
 from shoal._errors import InputError, listing, missing_file
 from shoal._run import Run
 from shoal._snapshot import Snapshot
+from shoal.gis.libraries import RASTERS, require
 from shoal.plot import style
 from shoal.plot.animate import animate
 from shoal.plot.cuts import cut_figure
@@ -25,8 +27,6 @@ from shoal.plot.maps import map_figure, surface_figure
 from shoal.plot.options import COMMANDS, make_parser
 from shoal.plot.profiles import point_figure, section_figure
 from shoal.plot.secondary import secondary_figure
-
-BAD_INPUT, IO_FAILED, INTERRUPTED = 2, 4, 130
 
 
 def full_point(snapshot: Snapshot, given: Sequence[float]) -> Point:
@@ -89,7 +89,7 @@ def default_output(options: Namespace) -> Path:
     parts = [options.command, *([fields] if isinstance(fields, str) else fields[:4])]
     if run.path != run.directory:
         parts.insert(0, run.path.stem)
-    suffix = ".gif" if options.command == "animate" else ".png"
+    suffix = {"animate": ".gif", "export": ".tif"}.get(options.command, ".png")
     return run.directory / ("_".join(parts).replace(os.sep, "_") + suffix)
 
 
@@ -98,6 +98,13 @@ def draw(options: Namespace, output: Path) -> None:
         style.save(hyperbolicity_figure(options.scan), output)
         return
     runs = [Run(path) for path in options.runs]
+    if options.command == "export":
+        require(*RASTERS)
+        from shoal.plot.export import export
+
+        frame = Frame(runs[0].at(options.time), "", options.dry_depth)
+        export(frame, options.field, options.crs, options.keep_dry, output)
+        return
     names = chosen_names(runs, options.label)
     if options.command == "animate":
         frames = [Frame(snapshot, names[0], options.dry_depth) for snapshot in runs[0].snapshots]

@@ -13,6 +13,7 @@ from shoal.plot import style
 from shoal.plot.frame import Frame, captions, has_relief
 from shoal.plot.line import Line, is_1d
 from shoal.plot.style import Limits
+from shoal.plot.ticks import label_abscissa
 
 
 def heading(frames: Sequence[Frame], place: str) -> str:
@@ -76,6 +77,6 @@ def cut_figure(
                 axes.fill_between(along, bed, curves[0][1], color=style.WATER(0.2), linewidth=0)
         if len(frames) > 1 and axes is panels[0]:
             style.legend(axes, handles, captions(frames)[1])
-    panels[-1].set_xlabel(line.abscissa)
+    label_abscissa(panels[-1], line.abscissa)
     figure.suptitle(cut_heading(frames, line))
     return figure

@@ -18,6 +18,7 @@ from shoal.plot import style
 from shoal.plot.frame import Frame, captions
 from shoal.plot.maps import MAP_CELLS, draw_map
 from shoal.plot.style import Limits
+from shoal.plot.ticks import label_abscissa
 
 DEPTHS = ("h", "max_h")
 TITLE_WIDTH = 52
@@ -88,7 +89,8 @@ def difference_figure(frames: Sequence[Frame], field: str, asked: Limits | None)
         name, along, edges = ("x", x, x_range) if len(y) == 1 else ("y", y, y_range)
         axes.plot(along, values.ravel(), marker="o" if values.size == 1 else "")
         axes.axhline(0, color=style.WALL, linewidth=0.8, zorder=1)
-        axes.set(xlabel=name, ylabel=label, xlim=edges, ylim=asked or (-1.05 * reach, 1.05 * reach))
+        label_abscissa(axes, name)
+        axes.set(ylabel=label, xlim=edges, ylim=asked or (-1.05 * reach, 1.05 * reach))
         figure.suptitle(style.plain(title))
         return figure
 

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LightSource, Normalize, to_rgb
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator
 
 from shoal._snapshot import Array
 from shoal.plot import style
@@ -16,6 +17,7 @@ from shoal.plot.cuts import cut_figure, cut_limits, panels_for
 from shoal.plot.frame import Frame, captions, has_relief
 from shoal.plot.line import Line, is_1d
 from shoal.plot.style import Limits
+from shoal.plot.ticks import label_abscissa, space_long_labels, write_in_full
 
 MAP_CELLS = 2048
 SURFACE_CELLS = 256
@@ -82,12 +84,24 @@ def draw_map(
     image = axes.imshow(values, aspect="auto", **place, **colours)
     if has_relief(bed):
         axes.contour(bed, 8, colors="k", alpha=0.2, linewidths=0.5, linestyles="-", **place)
-    axes.set_box_aspect(ratio)
-    axes.set(xlabel="x", ylabel="y")
+    axes.set(ylabel="y", xlim=snapshot.x_range, ylim=snapshot.y_range)
+    label_abscissa(axes, "x")
+    write_in_full(axes.yaxis)
     bar = {"location": "bottom", "aspect": 40} if wide else {"aspect": 28}
     figure.colorbar(image, ax=axes, label=label, **bar)
     figure.suptitle(style.plain(title))
+    give_shape(figure, axes, ratio)
     return figure
+
+
+def give_shape(figure: Figure, axes: Any, ratio: float) -> None:
+    """The layout leaves too little room for the labels of shaped axes, so it is done first."""
+    if hasattr(figure, "set_layout_engine"):  # since Matplotlib 3.6
+        figure.get_layout_engine().execute(figure)
+        figure.set_layout_engine("none")
+        # Other ticks could have longer labels.
+        axes.yaxis.set_major_locator(FixedLocator(axes.get_yticks()))
+    axes.set_box_aspect(ratio)
 
 
 def draw_surface(axes: Any, frame: Frame, field: str, asked: Limits | None = None) -> None:
@@ -104,11 +118,16 @@ def draw_surface(axes: Any, frame: Frame, field: str, asked: Limits | None = Non
     mesh = {"rstride": 1, "cstride": 1, "linewidth": 0.3, "rasterized": True}
     axes.plot_surface(x, y, height, facecolors=faces, shade=False, **mesh)
     ratio = shape(frame)
-    axes.set_box_aspect((min(1, 1 / ratio), min(1, ratio), 0.4))
     axes.set(xlabel="x", ylabel="y", xlim=snapshot.x_range, ylim=snapshot.y_range)
     axes.set_zlim(asked or style.value_limits([height]))
     axes.locator_params(nbins=4)
     axes.xaxis.labelpad = axes.yaxis.labelpad = 12
+    sides = min(1, 1 / ratio), min(1, ratio)
+    has_long_labels = np.abs([snapshot.x_range, snapshot.y_range]).max() >= 1e5
+    axes.set_box_aspect((*sides, 0.4), zoom=0.85 if has_long_labels else 1)
+    if has_long_labels:
+        space_long_labels(axes.xaxis, snapshot.x_range, sides[0])
+        space_long_labels(axes.yaxis, snapshot.y_range, sides[1])
     axes.view_init(elev=35, azim=-60)
     axes.figure.colorbar(scale, ax=axes, label=style.quantity(field), shrink=0.6, pad=0.1)
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import math
-import re
 from pathlib import Path
 from typing import Any
+
+from shoal._arguments import Parser, number
 
 COMMANDS = {
     "map": "a field seen from above (the default command)",
@@ -18,17 +18,9 @@ COMMANDS = {
     "history": "diagnostics and gauges against time",
     "hyperbolicity": "the scan that `shoal analyze -format json` prints",
     "animate": "a map of every snapshot, as a GIF or an MP4 film",
+    "export": "a field as a GeoTIFF, for a GIS",
 }
 FIELDS = "h, u, v, alpha1, beta1, ..., bed, surface, speed, max_h or max_speed"
-
-
-def number(text: str) -> float:
-    try:
-        if math.isfinite(float(text)):
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f'"{text}" is not a number such as 0.25')
 
 
 def numbers(text: str) -> tuple[float, ...]:
@@ -58,13 +50,6 @@ def words(text: str) -> list[str]:
     return [word.strip() for word in text.split(",")]
 
 
-class Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(allow_abbrev=False, **options)
-        # So that -1,0 and -1e-3 are values; argparse would take them for options.
-        self._negative_number_matcher = re.compile(r"-\.?\d")
-
-
 def add_line(command: Any) -> Any:
     place = command.add_mutually_exclusive_group()
     place.add_argument("--x", type=number, help="along the line x = X")
@@ -91,18 +76,18 @@ def make_parser() -> Parser:
             commands[name].add_argument(*flags, **options)
 
     runs = {"metavar": "RUN", "help": "an output directory or a snapshot"}
-    add("map surface secondary animate", "runs", nargs=1, **runs)
+    add("map surface secondary animate export", "runs", nargs=1, **runs)
     add("difference", "runs", nargs=2, **runs)
     add("cut profile history", "runs", nargs="+", **runs)
     add("hyperbolicity", "scan", metavar="FILE", help="a JSON file, or - for standard input")
 
-    add("map difference animate", "--field", default="h", help=f"{FIELDS} (h)")
+    add("map difference animate export", "--field", default="h", help=f"{FIELDS} (h)")
     add("surface", "--field", help=f"{FIELDS} (surface over a bed, else h)")
     several = {"type": words, "metavar": "FIELD,..."}
     add("cut", "--field", default="h", help=f"{FIELDS} (h)", **several)
     add("history", "--field", help="columns of diagnostics.csv or gauges.csv", **several)
 
-    add("map surface secondary", "--time", type=number, help="a snapshot's time (the last)")
+    add("map surface secondary export", "--time", type=number, help="a snapshot's time (last)")
     add("cut profile", "--time", type=numbers, metavar="TIME,...", help="snapshots' times (last)")
     shared = "the time of both snapshots, or of each (the last that the runs share)"
     add("difference", "--time", type=numbers, metavar="TIME[,TIME]", help=shared)
@@ -117,11 +102,14 @@ def make_parser() -> Parser:
     scaled = "map surface cut secondary difference animate"
     add(scaled, "--range", type=limits, metavar="LOW,HIGH", help="of the colours or the axis")
     dry = "cells up to this depth are drawn dry (the run's scheme.dry_depth)"
-    add(f"{scaled} profile", "--dry-depth", type=number, metavar="DEPTH", help=dry)
+    add(f"{scaled} profile export", "--dry-depth", type=number, metavar="DEPTH", help=dry)
     add(f"{scaled} profile history", "--label", action="append", help="a run's name; one per run")
     output = {"type": Path, "metavar": "FILE"}
     still = "map surface cut profile secondary difference history"
     add(still, "-o", "--output", help=".png, .pdf, .svg or .jpg (a PNG in the first run)", **output)
     add("hyperbolicity", "-o", "--output", help="as for map (hyperbolicity.png)", **output)
     add("animate", "-o", "--output", help=".gif, or .mp4 with ffmpeg (a GIF in the run)", **output)
+    add("export", "-o", "--output", help=".tif (such as export_h.tif in the run)", **output)
+    add("export", "--keep-dry", action="store_true", help="give dry cells values, not NODATA")
+    add("export", "--crs", metavar="EPSG:n", help="the system that x and y are in (the bed's)")
     return parser

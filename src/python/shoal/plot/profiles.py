@@ -15,6 +15,7 @@ from shoal.plot import style
 from shoal.plot.cuts import cut_heading, draw_bed, heading
 from shoal.plot.frame import Frame, captions
 from shoal.plot.line import Line, Point, describe
+from shoal.plot.ticks import label_abscissa
 
 COMPONENTS = ("x velocity", "y velocity")
 
@@ -98,6 +99,6 @@ def section_figure(frames: Sequence[Frame], line: Line) -> Figure:
             mesh = draw_water(axes, frame, line, zeta, pair[axis], colours)
             axes.set_title(style.plain(label))
         figure.colorbar(mesh, ax=group, label=COMPONENTS[axis], pad=0.02)
-    panels[-1].set_xlabel(line.abscissa)
+    label_abscissa(panels[-1], line.abscissa)
     figure.suptitle(cut_heading(frames, line))
     return figure

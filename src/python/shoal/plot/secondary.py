@@ -16,6 +16,7 @@ from shoal.plot.frame import Frame
 from shoal.plot.line import Line
 from shoal.plot.profiles import draw_water, heights
 from shoal.plot.style import Limits
+from shoal.plot.ticks import label_abscissa
 from shoal.plot.vertical import vertical_velocity
 
 COLUMNS, ROWS = 25, 12
@@ -109,7 +110,7 @@ def secondary_figure(frame: Frame, line: Line, asked: Limits | None) -> Figure:
     axes.set_box_aspect(SHAPE)
     mesh = draw_water(axes, frame, line, zeta, through, colours)
     draw_arrows(axes, frame, line, round_off)
-    axes.set_xlabel(line.abscissa)
+    label_abscissa(axes, line.abscissa)
     if is_coloured:
         figure.colorbar(mesh, ax=axes, label=label, location="bottom", aspect=40)
     else:

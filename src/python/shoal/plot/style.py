@@ -15,7 +15,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
-from shoal._errors import InputError, listing
+from shoal._files import whole_file
 from shoal._run import Run
 from shoal._snapshot import Array, Snapshot
 
@@ -140,21 +140,6 @@ def stacked_panels(count: int) -> tuple[Figure, list[Any]]:
 def fit_height(axes: Any, limits: Limits) -> None:
     margin = 0.05 * (limits[1] - limits[0])
     axes.set_ylim(limits[0] - margin, limits[1] + margin)
-
-
-@contextmanager
-def whole_file(path: Path, suffixes: Sequence[str]) -> Iterator[Path]:
-    """A temporary name that becomes `path` once the block has written it."""
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: the name must end in one of {listing(suffixes)}")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".shoal-plot.{os.getpid()}{path.suffix.lower()}")
-    temporary.touch()
-    try:
-        yield temporary
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
 
 
 def save(figure: Figure, path: Path) -> None:

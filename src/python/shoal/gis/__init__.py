@@ -1,0 +1,1 @@
+"""shoal-import, and the GeoTIFF files of shoal-plot export."""
