@@ -52,6 +52,6 @@ function(shoal_test name)
   endif()
 endfunction()
 
-foreach(folder base model kernel case solver output run cli python)
+foreach(folder base model kernel case formats solver output run cli python)
   add_subdirectory(${folder})
 endforeach()

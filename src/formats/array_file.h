@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   Name name; /* with its groups, as in "terrain/z" */
   SampleType type;
+  double chunk_bytes; /* that have to be unpacked together; 0 if it is not compressed */
   int rank;
   long long shape[ARRAY_RANK_LIMIT];
   Name dimensions[ARRAY_RANK_LIMIT]; /* "" in plain HDF5 */

@@ -139,7 +139,8 @@ static shoal_status read_unit(Raster *raster, const ArrayFile *file, const Array
   const double unit = length_unit_named(units.text);
   *factor = 1;
   if (unit == 0) {
-    if (*units.text && strcmp(units.text, "1") != 0 && system->length_unit == 0)
+    if (*units.text && strcmp(units.text, "1") != 0 && system->length_unit == 0 &&
+        !system->is_geographic)
       raster_remark(raster, "warning", "/%s is in \"%s\", which is no known unit of length",
                     list->name.text, units.text);
     return SHOAL_OK;
@@ -157,10 +158,9 @@ static shoal_status read_unit(Raster *raster, const ArrayFile *file, const Array
   return SHOAL_OK;
 }
 
-static shoal_status read_axis(Raster *raster, const ArrayFile *file, const Array *list, int axis,
-                              shoal_error *error) {
+static shoal_status read_axis(Raster *raster, const ArrayFile *file, const Array *list,
+                              Centres centres, int axis, shoal_error *error) {
   const int count = (int)list->shape[0];
-  const Centres centres = measure(file, list);
   TRY(judge_spacing(raster, list, centres, error));
   const double first = centres.first, step = centres.step;
   double low = fmin(first, first + (count - 1) * step) - fabs(step) / 2;
@@ -191,9 +191,15 @@ shoal_status cf_read_grid(Raster *raster, const ArrayFile *file, const Array *ar
   /* Such a mapping belongs to further coordinates, beside axes that are lengths. */
   if (system->is_geographic && length_unit_named(array_text(file, &centres[0], "units").text) > 0)
     *system = (CoordinateSystem){.is_geographic = false};
+  double reach = 0;
+  Centres measured[2];
   for (int axis = 0; axis < 2; axis++) {
     if (cf_axis_is_angle(file, &centres[axis])) system->is_geographic = true;
-    if (!system->is_geographic) TRY(read_axis(raster, file, &centres[axis], axis, error));
+    measured[axis] = measure(file, &centres[axis]);
+    reach = fmax(reach, fmax(fabs(measured[axis].first), fabs(measured[axis].last)));
   }
+  if (system->is_geographic && reach <= DEGREE_LIMIT) return SHOAL_OK; /* and is refused as that */
+  for (int axis = 0; axis < 2; axis++)
+    TRY(read_axis(raster, file, &centres[axis], measured[axis], axis, error));
   return SHOAL_OK;
 }

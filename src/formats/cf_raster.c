@@ -112,6 +112,11 @@ static shoal_status describe_field(Raster *raster, const ArrayFile *file, shoal_
   TRY(choose_field(raster, file, &array, error));
   stpcpy(header->array.name, array.name.text);
   TRY(cf_read_grid(raster, file, &array, error));
+  if (array.chunk_bytes > 1 << 28)
+    raster_remark(raster, "warning",
+                  "it is compressed in chunks of %.0f MiB, which every rank has to unpack whole; "
+                  "to save that memory, convert it: %s",
+                  array.chunk_bytes / (1 << 20), raster_import_command(raster, "").text);
   const Packing packing = cf_packing(file, &array);
   header->scale = packing.scale;
   header->offset = packing.offset;

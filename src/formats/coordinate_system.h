@@ -7,6 +7,9 @@
 #define FOOT 0.3048
 #define US_SURVEY_FOOT (1200.0 / 3937)
 
+/* No longitude or latitude is larger. */
+enum { DEGREE_LIMIT = 720 };
+
 typedef struct {
   char text[16384];                /* WKT, "EPSG:n" or "" */
   bool is_geographic, is_mercator; /* the latter is that of web maps */

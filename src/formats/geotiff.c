@@ -19,11 +19,10 @@ static bool is_tiff(const char *start, int file) {
 #ifndef SHOAL_HAS_TIFF
 
 static shoal_status read_header(Raster *raster, shoal_error *error) {
-  ImportCommand command = raster_import_command(raster, "");
   return FAIL(error, SHOAL_BAD_INPUT,
               "%s: this is a GeoTIFF, and this shoal was built without libtiff; build it with "
-              "libtiff, or convert the raster to netCDF: %.*s.nc",
-              raster->path, (int)(strlen(command.text) - strlen(".tif")), command.text);
+              "libtiff, or convert the raster with GDAL: gdal_translate -of netCDF %s converted.nc",
+              raster->path, raster_quoted_path(raster).text);
 }
 
 const RasterFormat geotiff_format = {.recognises = is_tiff, .read_header = read_header};
@@ -81,8 +80,8 @@ static shoal_status read_number(const Raster *raster, const char *what, char *te
 static shoal_status read_nodata(Raster *raster, SampleType type, char *text, shoal_error *error) {
   double *nodata = &raster->header.tiff.nodata;
   *nodata = NAN;
-  raster->header.tiff.has_nodata = *text_trim(text) != '\0';
-  if (!raster->header.tiff.has_nodata || strcasestr(text, "nan") || strcasestr(text, "in"))
+  raster->header.tiff.lacks_nodata = *text_trim(text) == '\0';
+  if (raster->header.tiff.lacks_nodata || strcasestr(text, "nan") || strcasestr(text, "in"))
     return SHOAL_OK;
   TRY(read_number(raster, "NODATA value", text, nodata, error));
   if (type.kind == SAMPLE_FLOAT && type.bits == 32 && fabs(*nodata) < 1e30)
@@ -189,8 +188,8 @@ static shoal_status read_row(void *opened, int row, int first, int count, double
   const double nodata = header->tiff.nodata, *mask = reader->mask_row;
   row = raster_stored_index(header, 1, row, 1);
   first = raster_stored_index(header, 0, first, count);
-  TRY(tiff_band_read(&reader->values, row, first, count, header->tiff.has_nodata ? NAN : 0, values,
-                     error));
+  TRY(tiff_band_read(&reader->values, row, first, count, header->tiff.lacks_nodata ? 0 : NAN,
+                     values, error));
   if (mask) TRY(tiff_band_read(&reader->mask, row, first, count, 0, reader->mask_row, error));
   const bool is_packed = header->scale != 1 || header->offset != 0;
   for (int k = 0; k < count; k++) {

@@ -139,6 +139,18 @@ static herr_t name_scale(hid_t dataset, unsigned dimension, hid_t scale, void *n
   return 1;
 }
 
+/* The shape and the bytes of a compressed dataset's chunks; 0 for any other dataset. */
+static double packed_chunk(hid_t dataset, const Array *array, hsize_t chunk[H5S_MAX_RANK]) {
+  const hid_t creation = H5Dget_create_plist(dataset);
+  const bool is_packed = H5Pget_layout(creation) == H5D_CHUNKED && H5Pget_nfilters(creation) > 0 &&
+                         H5Pget_chunk(creation, H5S_MAX_RANK, chunk) == array->rank;
+  H5Pclose(creation);
+  if (!is_packed) return 0;
+  double bytes = array->type.bits / 8.0;
+  for (int d = 0; d < array->rank; d++) bytes *= (double)chunk[d];
+  return bytes;
+}
+
 static bool describe(hid_t dataset, Array *array) {
   hsize_t shape[H5S_MAX_RANK];
   const hid_t space = H5Dget_space(dataset);
@@ -151,6 +163,7 @@ static bool describe(hid_t dataset, Array *array) {
     array->shape[d] = (long long)shape[d];
     H5DSiterate_scales(dataset, d, NULL, name_scale, &array->dimensions[d]);
   }
+  array->chunk_bytes = packed_chunk(dataset, array, shape);
   if (array->rank == 1 && H5DSis_scale(dataset) > 0) array->dimensions[0] = array->name;
   return true;
 }
@@ -171,19 +184,16 @@ static Presence find(void *opened, const char *name, Array *array) {
  * each span all rows would be the whole raster, and are not kept. */
 static bool size_cache(hid_t dataset, const Array *array, const Slab *usual, hid_t access) {
   hsize_t chunk[H5S_MAX_RANK];
-  const hid_t creation = H5Dget_create_plist(dataset);
-  const bool is_packed = H5Pget_layout(creation) == H5D_CHUNKED && H5Pget_nfilters(creation) > 0 &&
-                         H5Pget_chunk(creation, H5S_MAX_RANK, chunk) == array->rank;
-  H5Pclose(creation);
-  double bytes = array->type.bits / 8.0, chunks = 1;
-  for (int d = 0; is_packed && d < array->rank; d++) {
+  const double bytes = packed_chunk(dataset, array, chunk);
+  if (bytes == 0) return true;
+  double chunks = 1;
+  for (int d = 0; d < array->rank; d++) {
     const hsize_t first = usual->start[d] / chunk[d];
     const hsize_t last = (usual->start[d] + usual->count[d] - 1) / chunk[d];
-    bytes *= (double)chunk[d];
     chunks *= (double)(last - first + 1);
   }
   const bool fits = chunks <= 64 || chunks * bytes <= 1 << 28;
-  if (is_packed && fits)
+  if (fits)
     H5Pset_chunk_cache(access, 4 * (size_t)chunks + 521, (size_t)fmax(chunks * bytes, 1 << 20), 0);
   return fits;
 }

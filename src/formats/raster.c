@@ -69,6 +69,7 @@ static shoal_status read_header(Raster *raster, bool is_snapshot, shoal_error *e
                 "%s: its values have a scale of %s and an offset of %s; mend or remove those",
                 raster->path, number_text(raster->header.scale).text,
                 number_text(raster->header.offset).text);
+  raster_warn_of_sidecar(raster);
   return SHOAL_OK;
 }
 

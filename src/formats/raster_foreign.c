@@ -1,6 +1,10 @@
 #include "formats/raster_foreign.h"
 
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/error.h"
 #include "base/number.h"
@@ -28,7 +32,7 @@ static const Foreign by_start[] = {{"DSAA", "a Surfer ASCII grid", NULL},
                                    {"UHL1", "DTED", NULL},
                                    {"RUU CROSS SYSTEM", "a PCRaster map", NULL},
                                    {"LASF", "a LAS point cloud", grid_points},
-                                   {"\x1F\x8B", "compressed by gzip", unpack},
+                                   {"\x1F\x8B", "compressed by gzip", NULL},
                                    {"BZh", "compressed by bzip2", unpack},
                                    {"\xFD\x37zXZ", "compressed by xz", unpack},
                                    {"7z\xBC\xAF", "a 7z archive", unpack},
@@ -46,9 +50,7 @@ static const Foreign by_ending[] = {
     {".dem", "a USGS DEM", NULL},
     {".shp", "a shapefile", "it holds shapes and no raster; see shoal-import --help"}};
 
-static const Foreign geoclaw = {"", "a GeoClaw topography file",
-                                "for an ESRI ASCII grid, put each name of its header before the "
-                                "value, with xllcenter and yllcenter for xlower and ylower"},
+static const Foreign geoclaw = {"", "a GeoClaw topography file", NULL},
                      xyz = {"", "a list of XYZ points", NULL};
 
 /* The numbers on the line at `text`, or 0 if it holds anything else. */
@@ -96,4 +98,31 @@ shoal_status raster_refuse_foreign(const Raster *raster, const char *start, shoa
                 raster->path, foreign->name, foreign->advice);
   return raster_refuse(raster, "", error, "this is %s, which shoal does not read; convert it",
                        foreign->name);
+}
+
+void raster_warn_of_sidecar(Raster *raster) {
+  char path[PATH_MAX], text[1 << 16] = "";
+  snprintf(path, sizeof path, "%s.aux.xml", raster->path);
+  const int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (file < 0) return;
+  const bool is_read = read(file, text, sizeof text - 1) > 0;
+  close(file);
+  /* It often repeats what the raster states. */
+  const RasterHeader *header = &raster->header;
+  const bool is_packed = header->scale != 1 || header->offset != 0;
+  const char *const elements[] = {"<GeoTransform",
+                                  is_packed ? NULL : "<Scale",
+                                  is_packed ? NULL : "<Offset",
+                                  *header->units ? NULL : "<UnitType",
+                                  *header->system.text ? NULL : "<SRS",
+                                  header->tiff.lacks_nodata ? "<NoDataValue" : NULL};
+  for (int k = 0; is_read && k < COUNT_OF(elements); k++) {
+    if (!elements[k] || !strstr(text, elements[k])) continue;
+    raster_remark(
+        raster, "warning",
+        "the .aux.xml file beside it sets its %s, which shoal does not read; to take that "
+        "in, convert it: %s",
+        elements[k] + 1, raster_import_command(raster, "").text);
+    return;
+  }
 }

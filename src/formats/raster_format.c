@@ -31,14 +31,20 @@ static void quote(const char *word, const char *stand_in, char *quoted, size_t r
   stpcpy(quoted, "'");
 }
 
+QuotedPath raster_quoted_path(const Raster *raster) {
+  QuotedPath path;
+  quote(raster->path, "INPUT", path.text, sizeof path.text);
+  return path;
+}
+
 ImportCommand raster_import_command(const Raster *raster, const char *options) {
-  char input[600], variable[200] = "";
-  quote(raster->path, "INPUT", input, sizeof input);
+  char variable[200] = "";
   if (*raster->header.array.name)
     quote(raster->header.array.name, "NAME", variable, sizeof variable);
   ImportCommand command;
-  snprintf(command.text, sizeof command.text, "shoal-import raster %s imported.tif%s%s%s%s", input,
-           *variable ? " --variable " : "", variable, *options ? " " : "", options);
+  snprintf(command.text, sizeof command.text, "shoal-import raster %s imported.tif%s%s%s%s",
+           raster_quoted_path(raster).text, *variable ? " --variable " : "", variable,
+           *options ? " " : "", options);
   return command;
 }
 

@@ -34,7 +34,7 @@ typedef struct {
   struct {
     int band, alpha; /* from 0; no alpha band is -1 */
     int mask;        /* the image that masks it, or 0 */
-    bool has_mask_file, has_nodata;
+    bool has_mask_file, lacks_nodata;
     double nodata;
   } tiff;
 } RasterHeader;
@@ -43,7 +43,7 @@ typedef struct {
 typedef struct {
   const char *given; /* by the user, or NULL */
   const char *key;   /* by which the user gives it, or NULL if there is none */
-  const char *usual; /* the variable to take if there is one of this name */
+  const char *usual; /* the variable to take if there is one of this name; not NULL */
 } RasterChoice;
 
 typedef struct Raster {
@@ -99,6 +99,12 @@ __attribute__((format(printf, 4, 5))) shoal_status raster_refuse(const Raster *r
                                                                  const char *options,
                                                                  shoal_error *error,
                                                                  const char *format, ...);
+
+/* As one word of a shell. */
+typedef struct {
+  char text[600];
+} QuotedPath;
+QuotedPath raster_quoted_path(const Raster *raster);
 
 typedef struct {
   char text[1024];

@@ -15,7 +15,16 @@ static bool looks_like_degrees(const Grid *grid) {
 
 shoal_status raster_check_projection(Raster *raster, shoal_error *error) {
   const Grid *grid = &raster->header.grid;
-  const CoordinateSystem *system = &raster->header.system;
+  CoordinateSystem *system = &raster->header.system;
+  const double reach = fmax(fmax(-grid->low[0], grid->high[0]), fmax(-grid->low[1], grid->high[1]));
+  if (system->is_geographic && reach > DEGREE_LIMIT) {
+    raster_remark(raster, "warning",
+                  "it claims to be in degrees, but reaches %s, so its coordinates are taken as "
+                  "lengths; mend its coordinate system",
+                  number_rounded(reach, 7).text);
+    system->is_geographic = false;
+    *system->text = '\0';
+  }
   if (system->is_geographic)
     return raster_refuse(raster, "--crs utm", error,
                          "its coordinates are degrees of longitude and latitude; project it to "

@@ -99,6 +99,27 @@ static void try_options(char *text) {
   try_case(AS_OPTIONS, paths[BASE], words);
 }
 
+static void try_raster(size_t size) {
+  Raster raster;
+  const bool is_open = is_taken(raster_open(&raster, paths[INPUT], NULL, MPI_COMM_SELF, &error));
+  const int *cells = raster.header.grid.cells;
+  /* A small sparse TIFF may rightly stand for more cells than there is time to average. */
+  const bool is_small = (double)cells[0] * cells[1] < 1e6;
+  raster_close(&raster);
+  if (!is_open || !is_small) return;
+  static const char *const samplings[] = {"centre", "mean", "crests"};
+  const char *options[] = {"-bed_file",
+                           paths[INPUT],
+                           "-bed_nodata",
+                           size % 2 ? "wall" : "error",
+                           "-bed_sampling",
+                           samplings[size % 3],
+                           "-grid_nx",
+                           "5",
+                           NULL};
+  try_case(AS_RASTER, paths[BASE], options);
+}
+
 static void try_hydrograph(const uint8_t *data, size_t size) {
   Hydrograph *hydrograph;
   if (!is_taken(hydrograph_parse("input", (const char *)data, size, &hydrograph, &error))) return;
@@ -116,7 +137,7 @@ static bool may_name_other_files(const char *text) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (!directory[0]) start();
   /* A damaged HDF5 file would test that library, not these readers. */
-  if (size >= 4 && !memcmp(data, "\x89HDF", 4)) return 0;
+  if (memmem(data, size, "\x89HDF", 4)) return 0;
   char *text = calloc(size + 1, 1), *end = text;
   if (!text) abort();
   for (size_t k = 0; k < size; k++)
@@ -126,10 +147,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     try_case(AS_CASE, paths[INPUT], NULL);
     if (*text == '-') try_options(text);
   }
+  CoordinateSystem system = {.is_geographic = false};
+  accepted[AS_COORDINATE_SYSTEM] += coordinate_system_read(&system, text);
   free(text);
-  const char *options[] = {"-bed_file", paths[INPUT], "-bed_nodata", size % 2 ? "wall" : "error",
-                           "-grid_nx",  "5",          NULL};
-  try_case(AS_RASTER, paths[BASE], options);
+  try_raster(size);
   try_hydrograph(data, size);
   return 0;
 }

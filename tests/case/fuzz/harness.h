@@ -9,7 +9,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* How many inputs each reader has taken. */
-enum { AS_CASE, AS_OPTIONS, AS_RASTER, AS_HYDROGRAPH, READER_COUNT };
+enum { AS_CASE, AS_OPTIONS, AS_RASTER, AS_COORDINATE_SYSTEM, AS_HYDROGRAPH, READER_COUNT };
 extern long accepted[READER_COUNT];
 
 #endif
