@@ -10,9 +10,7 @@ def centres(edges, count):
     return edges[0] + (np.arange(count) + 0.5) * (edges[1] - edges[0]) / count
 
 
-def write_run(
-    directory, times=(0.0, 0.1), nx=16, ny=12, order=2, ranges=None, **formulas
-):
+def write_run(directory, times=(0.0, 0.1), nx=16, ny=12, order=2, ranges=None, **formulas):
     """Each formula is a function of x, y and t. The depth is 1 and the rest 0 by default."""
     directory.mkdir(parents=True)
     ranges = ranges or (X_RANGE, Y_RANGE)
