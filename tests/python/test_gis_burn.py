@@ -119,7 +119,7 @@ def test_shapes_that_get_no_cell_are_counted(importer):
     shed = geometry.box(2.6, 2.6, 2.9, 2.9)
     write_shapes("a.gpkg", (SQUARE, {}), (shed, {}), (geometry.Point(1, 1), {}))
     importer("walls a.gpkg out.tif --onto bed.tif")
-    assert "1 shapes got no cell" in importer.log and "1 features are points" in importer.log
+    assert "1 shape got no cell" in importer.log and "left out 1 feature" in importer.log
     importer("walls a.gpkg out.tif --onto bed.tif --all-touched")
     assert np.isnan(Raster("out.tif").values[within(2, 2, 3, 3)]).all()
 

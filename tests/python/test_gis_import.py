@@ -72,6 +72,12 @@ def test_text_grids_tell_gaps_from_zeros(importer, text):
         assert found.bounds == (100, 200, 106, 204)
 
 
+def test_the_older_form_of_a_prj_file_is_read(importer):
+    Path("a.asc").write_text(f"{ESRI}1 2 3\n4 5 6\n")
+    Path("a.prj").write_text("Projection UTM\nZone 33\nDatum WGS84\nUnits METERS\nParameters\n")
+    assert importer("raster a.asc out.tif").crs == UTM
+
+
 @pytest.mark.parametrize("seed", range(16))
 def test_a_seeded_mix_of_netcdf_conventions_reads_as_xarray_reads_it(importer, seed):
     random = np.random.default_rng(seed)

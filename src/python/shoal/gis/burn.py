@@ -15,7 +15,7 @@ from shoal.gis import geotiff
 from shoal.gis.grid import Grid, window_shape
 from shoal.gis.inputs import in_metres
 from shoal.gis.layer import Layer
-from shoal.gis.messages import note, warn
+from shoal.gis.messages import counted, note, warn
 from shoal.gis.shapes import Shape, read_shapes
 from shoal.gis.target import open_template
 
@@ -71,11 +71,11 @@ def tiles(
         raise InputError(
             f"{options.shapes}: no shape covers the centre of a cell; add --all-touched"
         )
-    note(f"{len(shapes)} shapes cover {counts.sum()} of {base.grid}")
+    note(f"burnt {counted(len(shapes), 'shape')} into {counts.sum()} of {base.grid}")
     if not counts.all():
         warn(
-            f"{np.count_nonzero(counts == 0)} shapes got no cell: they lie under others, or "
-            "between the cells' centres, which --all-touched mends"
+            f"{counted(np.count_nonzero(counts == 0), 'shape')} got no cell; a shape may lie under "
+            "another, or between the cells' centres, where --all-touched finds it"
         )
 
 

@@ -16,7 +16,7 @@ from shoal.gis.classes import Table
 from shoal.gis.grid import Grid, window_shape
 from shoal.gis.inputs import in_metres, open_layer, watched
 from shoal.gis.layer import Choice, Layer
-from shoal.gis.messages import note
+from shoal.gis.messages import counted, note
 from shoal.gis.mosaic import mosaics
 from shoal.gis.target import cell_size, check_stretch, target_grid
 from shoal.gis.warp import warped
@@ -81,7 +81,7 @@ def tiles(
         raise InputError(f"{name} has no values within {target.place}; it covers {place}")
     note(f"{target}; values from {low:.6g} to {high:.6g}")
     if gaps:
-        note(f"{gaps} cells are NODATA; crop with --bounds, or set bed.nodata in the case")
+        note(f"NODATA in {counted(gaps, 'cell')}; crop with --bounds, or set bed.nodata")
 
 
 def convert(options: Namespace) -> None:

@@ -24,7 +24,7 @@ from shoal.gis.gdal_layer import chosen_band
 from shoal.gis.geotiff import TILE
 from shoal.gis.grid import Grid
 from shoal.gis.layer import Choice, Layer, with_gaps
-from shoal.gis.messages import note
+from shoal.gis.messages import note, warn
 from shoal.gis.units import metres_in
 
 LONGITUDE = {"lon", "long", "longitude", "degrees_east", "degree_east", "degrees_e", "degree_e"}
@@ -129,6 +129,7 @@ def grid_mapping(path: Path, variable: Any, x: Any) -> CRS | None:
     try:
         return CRS.from_cf({key: mapping.getncattr(key) for key in mapping.ncattrs()})
     except (CRSError, KeyError):
+        warn(f'{path}: its grid mapping "{name}" is not understood; --source-crs names the system')
         return None
 
 
@@ -164,6 +165,8 @@ def open_netcdf(path: Path, choice: Choice) -> Layer:
     across, up = (Axis(each[:], f'{path}: "{each.name}"') for each in (x, y))
     x0, dx = axis_transform(across, text(x, "units"), crs)
     y0, dy = axis_transform(up, text(y, "units"), crs)
+    if crs is None and metres_in(text(x, "units")) not in (None, 1):
+        note(f"{path}: converting x and y from {text(x, 'units')} to metres")
     marks = gap_marks(variable, choice.nodata)
 
     def read(window: Window) -> Array:

@@ -18,7 +18,7 @@ from shoal._errors import InputError, listing, missing_file
 from shoal.gis import crs as systems
 from shoal.gis.classes import Table, as_number, class_name
 from shoal.gis.grid import Grid
-from shoal.gis.messages import note, warn
+from shoal.gis.messages import counted, note, warn
 
 
 @dataclass(frozen=True)
@@ -130,42 +130,53 @@ def selected(collection: Any, options: Namespace) -> Iterator[tuple[str, Any]]:
             yield f"{options.shapes}, feature {count}", feature
 
 
-def read_shapes(options: Namespace, grid: Grid) -> list[Shape]:
-    """Those that reach the grid, in the order of the file."""
-    table = Table(options.table) if options.table else None
-    frame, shapes, flat, bounds = geometry.box(*grid.bounds), [], 0, None
+def polygons(areas: list[Any]) -> list[Any]:
+    """An outline that crosses itself is mended."""
+    valid = (area if area.is_valid else validation.make_valid(area) for area in areas)
+    return [part for area in valid for part in parts(area) if part.geom_type == "Polygon"]
+
+
+def features(options: Namespace, grid: Grid) -> Iterator[tuple[str, Any, list[Any]]]:
+    """The name, the attributes and the projected polygons and lines of each that has some."""
+    kept, skipped = 0, 0
     with open_collection(options.shapes, options.layer) as collection:
         check_attributes(collection, options)
         transformer = projection(collection, options, grid) if len(collection) else None
         for place, feature in selected(collection, options):
-            stored, properties = feature["geometry"], feature["properties"]
-            whole = projected(stored, transformer, place) if stored else geometry.Point()
-            members = [part for part in parts(whole) if part.geom_type != "Point"]
-            flat += not members
-            if not members or not np.isfinite(whole.bounds).all():
-                continue
-            bounds = whole.bounds
-            lines = [part for part in members if part.geom_type != "Polygon"]
-            areas = [part for part in members if part.geom_type == "Polygon"]
-            if lines and (
-                options.width or options.width_attribute or frame.intersects(whole.envelope)
-            ):
-                width = attribute_number(properties, options.width_attribute, options.width, place)
+            stored = feature["geometry"]
+            members = parts(projected(stored, transformer, place)) if stored else []
+            if outlines := [part for part in members if part.geom_type != "Point"]:
+                kept += 1
+                yield place, feature["properties"], outlines
+            else:
+                skipped += 1
+    if not kept:
+        wanted = " that --where selects" if options.where else ""
+        raise InputError(f"{options.shapes}: it has no polygons or lines{wanted}")
+    if skipped:
+        warn(f"{options.shapes}: left out {counted(skipped, 'feature')} with no polygon or line")
+
+
+def read_shapes(options: Namespace, grid: Grid) -> list[Shape]:
+    """Those that reach the grid, in the order of the file."""
+    table = Table(options.table) if options.table else None
+    frame, shapes = geometry.box(*grid.bounds), []
+    for place, properties, outlines in features(options, grid):
+        bounds = outlines[0].bounds
+        # What lies far from a projection's own area has no finite coordinates in it.
+        near = [part for part in outlines if np.isfinite(part.bounds).all()]
+        lines = [part for part in near if part.geom_type != "Polygon"]
+        areas = [part for part in near if part.geom_type == "Polygon"]
+        if lines:
+            width = attribute_number(properties, options.width_attribute, options.width, place)
+            if width or any(map(frame.intersects, lines)):
                 areas += [widened(line, width, place) for line in lines]
-            areas = [area if area.is_valid else validation.make_valid(area) for area in areas]
-            areas = [part for area in areas for part in parts(area) if part.geom_type == "Polygon"]
-            if any(frame.intersects(area) for area in areas):
-                shapes.append(Shape(areas, lines, value_of(properties, options, table, place)))
-    if not bounds:
-        raise InputError(
-            f"{options.shapes}: it has no polygons or lines"
-            + " that --where selects" * bool(options.where)
-        )
+        areas = polygons(areas)
+        if any(map(frame.intersects, areas)):
+            shapes.append(Shape(areas, lines, value_of(properties, options, table, place)))
     if not shapes:
         raise InputError(
             f"{options.shapes}: no shape lies within the raster's {grid.place}; the last has "
             f"W S E N {systems.describe(bounds)}; check --source-crs"
         )
-    if flat:
-        warn(f"{options.shapes}: {flat} features are points or empty, and are left out")
     return shapes

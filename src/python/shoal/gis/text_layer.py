@@ -12,6 +12,7 @@ import re
 import tempfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -19,12 +20,15 @@ from typing import Any
 import numpy as np
 from affine import Affine
 from pyproj import CRS
+from rasterio.errors import RasterioIOError
 
 from shoal._errors import InputError
 from shoal._snapshot import Array, Window
 from shoal.gis import crs as systems
+from shoal.gis.gdal_layer import dataset, gdal_name
 from shoal.gis.grid import Grid
 from shoal.gis.layer import Choice, Layer, with_gaps
+from shoal.gis.messages import warn
 
 KEY = re.compile(
     r"n?cols|n?rows|m[xy]|[xy]ll(corner|cent(er|re))|[xy]lower|cellsize|d[xy]|nodata(_value)?"
@@ -108,13 +112,21 @@ def header_grid(header: Header, crs: CRS | None) -> Grid:
     return Grid(Affine(dx, 0, west, 0, -dy, south + dy * shape[0]), shape, crs)
 
 
+def older_crs(path: Path, sidecar: Path) -> CRS | None:
+    """ArcInfo's lines of keys, which GDAL reads only along with their grid."""
+    with suppress(RasterioIOError):
+        if crs := dataset(gdal_name(path)).crs:
+            return CRS.from_wkt(crs.to_wkt())
+    warn(f"{sidecar}: GDAL finds no coordinate system in it; --source-crs names one")
+    return None
+
+
 def sidecar_crs(path: Path) -> CRS | None:
     stem = path.with_suffix("") if path.suffix.lower() == ".gz" else path
     for sidecar in stem.with_suffix(".prj"), stem.with_suffix(".PRJ"):
         if sidecar.is_file():
             text = sidecar.read_text("utf-8-sig", errors="replace")
-            # ArcInfo's older form, in lines of keys, is left to --source-crs.
-            return systems.parse(text, sidecar) if "[" in text else None
+            return systems.parse(text, sidecar) if "[" in text else older_crs(path, sidecar)
     return None
 
 
