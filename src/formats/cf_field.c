@@ -31,7 +31,7 @@ shoal_status cf_field_open(CfField *field, const Raster *raster, const ArrayFile
   field->opened = file->format->open_array(file->handle, array, &row, &is_cached);
   if (!field->opened) return refuse(field, error);
   if (is_cached && header->array.dimensions[1] < header->array.dimensions[0]) return SHOAL_OK;
-  field->panel_rows = (int)fmin(PANEL_VALUES / cells.cells[0] + 1, header->grid.cells[1]);
+  field->panel_rows = (int)fmin(ceil((double)PANEL_VALUES / cells.cells[0]), header->grid.cells[1]);
   field->panel = malloc(sizeof(double) * field->panel_rows * cells.cells[0]);
   return field->panel ? SHOAL_OK : FAIL_MEMORY(error);
 }

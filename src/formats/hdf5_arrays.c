@@ -139,16 +139,16 @@ static herr_t name_scale(hid_t dataset, unsigned dimension, hid_t scale, void *n
   return 1;
 }
 
-/* The shape and the bytes of a compressed dataset's chunks; 0 for any other dataset. */
-static double packed_chunk(hid_t dataset, const Array *array, hsize_t chunk[H5S_MAX_RANK]) {
+/* The shape and the bytes of a compressed dataset's chunks; false for any other dataset. */
+static bool find_packed_chunk(hid_t dataset, const Array *array, hsize_t *chunk, double *bytes) {
   const hid_t creation = H5Dget_create_plist(dataset);
   const bool is_packed = H5Pget_layout(creation) == H5D_CHUNKED && H5Pget_nfilters(creation) > 0 &&
                          H5Pget_chunk(creation, H5S_MAX_RANK, chunk) == array->rank;
   H5Pclose(creation);
-  if (!is_packed) return 0;
-  double bytes = array->type.bits / 8.0;
-  for (int d = 0; d < array->rank; d++) bytes *= (double)chunk[d];
-  return bytes;
+  if (!is_packed) return false;
+  *bytes = array->type.bits / 8.0;
+  for (int d = 0; d < array->rank; d++) *bytes *= (double)chunk[d];
+  return true;
 }
 
 static bool describe(hid_t dataset, Array *array) {
@@ -163,7 +163,7 @@ static bool describe(hid_t dataset, Array *array) {
     array->shape[d] = (long long)shape[d];
     H5DSiterate_scales(dataset, d, NULL, name_scale, &array->dimensions[d]);
   }
-  array->chunk_bytes = packed_chunk(dataset, array, shape);
+  find_packed_chunk(dataset, array, shape, &array->chunk_bytes);
   if (array->rank == 1 && H5DSis_scale(dataset) > 0) array->dimensions[0] = array->name;
   return true;
 }
@@ -184,8 +184,8 @@ static Presence find(void *opened, const char *name, Array *array) {
  * each span all rows would be the whole raster, and are not kept. */
 static bool size_cache(hid_t dataset, const Array *array, const Slab *usual, hid_t access) {
   hsize_t chunk[H5S_MAX_RANK];
-  const double bytes = packed_chunk(dataset, array, chunk);
-  if (bytes == 0) return true;
+  double bytes;
+  if (!find_packed_chunk(dataset, array, chunk, &bytes)) return true;
   double chunks = 1;
   for (int d = 0; d < array->rank; d++) {
     const hsize_t first = usual->start[d] / chunk[d];

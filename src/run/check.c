@@ -124,10 +124,10 @@ static shoal_status check(shoal_simulation *simulation, shoal_error *error) {
   const int rows =
       (int)fmin(fmax((double)(1 << 22) / (double)(nx * planes), 1), problem->grid.cells[1]);
   Band band = {simulation, .room = nx * rows, .negated_least_depth = -INFINITY};
-  band.values = calloc(planes * band.room, sizeof(double));
-  shoal_status status = agree(simulation->comm, band.values ? SHOAL_OK : FAIL_MEMORY(error), error);
-  if (!status && band.values) status = survey_grid(&band, rows, error);
-  free(band.values);
+  double *values = band.values = calloc(planes * band.room, sizeof(double));
+  shoal_status status = agree(simulation->comm, values ? SHOAL_OK : FAIL_MEMORY(error), error);
+  if (!status && values) status = survey_grid(&band, rows, error);
+  free(values);
   TRY(status);
   TRY(side_values_check(problem, error));
   bed_warnings_print(problem, band.ground, simulation->comm, simulation->log);

@@ -174,6 +174,14 @@ def test_gdals_netcdf_copy_of_a_geotiff_is_the_same_bed(beds, tiff, tmp_path):
     assert_same(beds.read("bed.nc"), *beds.read(path))
 
 
+def test_a_snapshot_passes_its_coordinate_system_on(beds, tiff, tmp_path):
+    first = beds.read(tiff(made_up(0, (1, 6, 8), "int16")[0], nodata=31))
+    snapshot = tmp_path / "out" / "snapshot_00000.h5"
+    assert_same(beds.read(snapshot.rename(tmp_path / "earlier.h5")), *first)
+    with netCDF4.Dataset(snapshot) as file:
+        assert file["crs"].epsg_code == "EPSG:32633"
+
+
 def test_web_mercator_is_warned_of(beds, tiff):
     (warning,) = beds.warnings(tiff(np.ones((1, 2, 2)), crs="EPSG:3857"))
     assert not lacks(warning, "1.38 times", "--crs utm")  # 1 / cos(43.6°)
