@@ -81,11 +81,14 @@ static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
   Raster *raster = problem->bed.raster;
   shoal_status status = SHOAL_OK;
   if (raster) raster->keeps_reader = true;
-  for (long long start = (problem->grid.cells[1] - 1) / step * step; start >= 0; start -= step) {
+  long long start = (problem->grid.cells[1] - 1) / step * step;
+  for (; !status && start >= 0; start -= step) status = survey_rows(band, start, rows, error);
+  for (long long south = 0; status && south <= start; south += step) {
     shoal_error raised;
-    if (!survey_rows(band, start, rows, &raised)) continue;
+    if (!survey_rows(band, south, rows, &raised)) continue;
     *error = raised;
     status = raised.status;
+    break;
   }
   if (raster) raster_release(raster);
   TRY(status);

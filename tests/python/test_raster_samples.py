@@ -215,3 +215,9 @@ def test_a_scale_in_a_file_beside_the_raster_is_warned_of(beds, tmp_path):
         band = f'<PAMRasterBand band="1">{content}</PAMRasterBand>'
         (tmp_path / "bed.asc.aux.xml").write_text(f"<PAMDataset>{band}</PAMDataset>")
         assert len(beds.warnings(path)) == count
+
+
+def test_check_names_the_southernmost_gap_of_a_grid_that_it_takes_in_bands(beds, tmp_path):
+    path = write_esri(tmp_path / "bed.asc", np.array([[np.nan, 1], [1, 1], [1, np.nan]]))
+    refusal = beds.refusal(path, "-bed_nodata", "error", "-grid_nx", 1000, "-grid_ny", 1500)
+    assert "x = 0.001, y = 0.001" in refusal
