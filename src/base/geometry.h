@@ -30,6 +30,11 @@ static inline bool block_is_empty(Block block) {
   return block.cells[0] <= 0 || block.cells[1] <= 0;
 }
 
+static inline bool block_holds(Block block, const int *cell) {
+  return cell[0] >= block.first[0] && cell[0] < block.first[0] + block.cells[0] &&
+         cell[1] >= block.first[1] && cell[1] < block.first[1] + block.cells[1];
+}
+
 typedef enum { WEST, EAST, SOUTH, NORTH, SIDE_COUNT } SideName;
 
 /* The axis that is normal to a side. */

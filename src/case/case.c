@@ -37,6 +37,17 @@ shoal_status case_reject(const Case *problem, const char *key, shoal_error *erro
   return case_blame(problem, key, FAIL(error, SHOAL_BAD_INPUT, "%s", complaint), error);
 }
 
+shoal_status case_reject_flow(const Case *problem, SideName side, shoal_error *error) {
+  return case_reject(problem, case_side_name(side), error,
+                     "a flow is given where all the ground is a wall or NODATA; move it, or narrow "
+                     "the grid until that side meets the ground");
+}
+
+shoal_status case_reject_source(const Case *problem, const Source *source, shoal_error *error) {
+  return REJECT(problem->source->settings[KEY_SOURCES].records[source - problem->sources],
+                KEY_SOURCE_AT, error, "its cell is a wall or NODATA; move it onto the ground");
+}
+
 shoal_status case_check_cover(const Case *problem, const char *key, const Raster *raster,
                               shoal_error *error) {
   const Grid *own = &raster->header.grid, *grid = &problem->grid;
@@ -66,5 +77,5 @@ bool case_is_forced(const Case *problem) {
   for (SideName side = WEST; side < SIDE_COUNT; side++)
     if (side_is_given(&problem->sides[side])) return true;
   return case_has_slope(problem) || problem->physics.rain || problem->physics.rain_series ||
-         problem->physics.wind[0];
+         problem->physics.wind[0] || problem->source_count > 0 || problem->physics.infiltration;
 }

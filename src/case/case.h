@@ -16,18 +16,27 @@ typedef enum {
   SIDE_FREE,
   SIDE_DISCHARGE,
   SIDE_LEVEL,
-  SIDE_SEA
+  SIDE_SEA,
+  SIDE_SEGMENTS
 } SideKind;
+
+enum { MAX_RECORDS = 1000 }; /* segments of a side, or point sources */
 
 typedef enum { FLUX_LLF, FLUX_HLLC } Flux;
 
-typedef struct {
+typedef struct Side {
   SideKind kind;
   Forcing value; /* the discharge (per unit width, positive inward), the level or the sea's */
   Forcing wave;  /* SIDE_SEA only */
   /* SIDE_DISCHARGE only; each may be NULL. */
   Expression *depth;   /* in x, y, t: used while the inflow is supercritical */
   Expression *profile; /* in zeta, x, y, t: the shape of the velocity, with a non-zero mean */
+  bool is_whole;       /* the value is the flow through all its cells, in volume per time */
+
+  int first, end; /* its cells, along the side */
+  /* Of a side: its segments in rising order, or else the side itself. */
+  const struct Side *parts;
+  int part_count;
 } Side;
 
 typedef struct {
@@ -36,6 +45,26 @@ typedef struct {
   int cell[2]; /* the cell that holds it */
 } Gauge;
 
+typedef struct {
+  Gauge site;
+  Forcing flow; /* in t; volume per time */
+} Source;
+
+typedef struct {
+  char *name;
+  double *points; /* x and y of each in turn */
+  int point_count;
+} Section;
+
+/* A quantity in x and y. At most one of the two is set. */
+typedef struct {
+  Expression *expression;
+  Raster *raster;
+  const char *key; /* of the raster */
+} Field;
+
+static inline bool field_is_given(Field field) { return field.expression || field.raster; }
+
 typedef struct CaseSource CaseSource; /* where each value came from */
 
 typedef struct {
@@ -43,11 +72,12 @@ typedef struct {
   struct {
     double gravity, viscosity, tilt[2];
     double horizontal_viscosity;
-    double slip_length;    /* infinite where Manning's law is the only stress at the bed */
-    double normal_gravity; /* g e_z */
-    Expression *coriolis;  /* in x, y; NULL for none */
-    Expression *manning;   /* in x, y; NULL for none */
-    Expression *roughness; /* the same; only with turbulence, and never with Manning's n */
+    double slip_length;       /* infinite where Manning's law is the only stress at the bed */
+    double normal_gravity;    /* g e_z */
+    Expression *coriolis;     /* in x, y; NULL for none */
+    Expression *infiltration; /* in x, y, t; NULL for none */
+    Field manning;
+    Field roughness; /* only with turbulence, and never with Manning's n */
     bool is_turbulent;
     Expression *rain;        /* in x, y, t; NULL for none */
     Expression *wind[2];     /* the same; both or neither */
@@ -55,15 +85,18 @@ typedef struct {
   } physics;
   Grid grid;
   Side sides[SIDE_COUNT];
+  Source *sources;
+  int source_count;
   struct {
     Expression *elevation; /* NULL, with no raster, for a flat bed at 0 */
     Raster *raster;
-    bool nodata_is_wall;
+    bool nodata_is_wall, nodata_is_free;
     Sampling sampling;
     Expression *solid; /* in x, y; NULL for none */
   } bed;
   struct {
-    Expression *depth, *surface, *velocity[2];
+    Field depth, surface;
+    Expression *velocity[2];
     char *snapshot;
   } initial;
   struct {
@@ -87,7 +120,8 @@ typedef struct {
     int frame_count;
     bool snapshots, overwrite, maxima;
     Gauge *gauges;
-    int gauge_count;
+    Section *sections;
+    int gauge_count, section_count;
     long long gauge_steps, diagnostics_steps; /* 0: at frames only */
   } output;
   struct {
@@ -115,6 +149,10 @@ __attribute__((format(printf, 4, 5))) shoal_status case_reject(const Case *probl
 shoal_status case_blame(const Case *problem, const char *key, shoal_status status,
                         shoal_error *error);
 
+/* Raise SHOAL_BAD_INPUT about a flow or a source that lies on a wall or on NODATA. */
+shoal_status case_reject_flow(const Case *problem, SideName side, shoal_error *error);
+shoal_status case_reject_source(const Case *problem, const Source *source, shoal_error *error);
+
 /* SHOAL_BAD_INPUT about `key` unless its raster covers the grid. */
 shoal_status case_check_cover(const Case *problem, const char *key, const Raster *raster,
                               shoal_error *error);
@@ -133,10 +171,16 @@ static inline bool case_has_bed(const Case *problem) {
   return problem->bed.elevation || problem->bed.raster || problem->bed.solid;
 }
 
+/* Manning's n or the roughness length, whichever the case has. */
+static inline Field case_roughness(const Case *problem) {
+  return field_is_given(problem->physics.manning) ? problem->physics.manning
+                                                  : problem->physics.roughness;
+}
+
 /* A bed or a tilt. */
 bool case_has_slope(const Case *problem);
 
-/* Whether a slope, rain, wind or a side can set water moving from rest. */
+/* Whether a slope, rain, wind, a source or a side can set water moving from rest. */
 bool case_is_forced(const Case *problem);
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/suggest.h"
 #include "case/document.h"
 #include "case/key_help.h"
+#include "case/records.h"
 #include "formats/text.h"
 
 static yaml_node_t *node_at(Reader *reader, int index) {
@@ -60,6 +61,11 @@ static shoal_status check_commas(Reader *reader, const yaml_node_t *list, const 
                 name, value->items[tight - 1].text, value->items[tight].text);
 }
 
+static int levels_of(int key) {
+  const KeyType type = case_keys[key].type;
+  return type == TYPE_LINES ? 3 : type == TYPE_POINTS ? 2 : key_is_list(key);
+}
+
 /* `levels` of lists and maps may lie below, which also ends an alias that contains itself. */
 static shoal_status read_value(Reader *reader, const yaml_node_t *node, int key, int levels,
                                Value *value) {
@@ -71,10 +77,11 @@ static shoal_status read_value(Reader *reader, const yaml_node_t *node, int key,
   const bool is_map = node->type == YAML_MAPPING_NODE;
   value->count = (int)(is_map ? node->data.mapping.pairs.top - node->data.mapping.pairs.start
                               : node->data.sequence.items.top - node->data.sequence.items.start);
-  if (levels == 0 || (is_map != (levels == 2) && value->count > 0))
+  if (levels == 0 ||
+      (is_map != (key_is_named(key) && levels == levels_of(key)) && value->count > 0))
     return REFUSE(reader, node->start_mark, "%s: found a %s; give %s", name,
                   is_map ? "map" : "list", key_values(key).text);
-  const int most = case_keys[key].type == TYPE_POINTS ? MAX_GAUGES : MAX_FRAMES;
+  const int most = key_is_named(key) ? MAX_GAUGES : MAX_FRAMES;
   if (value->count > most)
     return REFUSE(reader, node->start_mark, "%s: more entries than the limit of %d", name, most);
   value->items = source_allocate(reader->source, value->count, sizeof *value->items);
@@ -90,6 +97,42 @@ static shoal_status read_value(Reader *reader, const yaml_node_t *node, int key,
   return is_map ? SHOAL_OK : check_commas(reader, node, name, value);
 }
 
+static shoal_status read_section(Reader *reader, const yaml_node_t *map, const char *section);
+
+static shoal_status read_record(Reader *reader, const yaml_node_t *map, int key, const char *name) {
+  if (map->type != YAML_MAPPING_NODE)
+    return REFUSE(reader, map->start_mark, "%s: each entry must be a map, such as %s",
+                  case_keys[key].name,
+                  name ? "{at: [10, 20], flow: 0.5}" : "{from: 10, to: 20, flow: 0.5}");
+  CaseSource *owner = reader->source;
+  TRY(record_add(owner, key, name, (int)map->start_mark.line + 1, &reader->source, reader->error));
+  const shoal_status status =
+      read_section(reader, map, name ? "sources.NAME" : case_keys[key].name);
+  reader->source = owner;
+  return status;
+}
+
+static shoal_status read_records(Reader *reader, const yaml_node_t *node, int key) {
+  if (key != KEY_SOURCES) {
+    const yaml_node_item_t *item = node->data.sequence.items.start;
+    if (item == node->data.sequence.items.top)
+      return REFUSE(reader, node->start_mark, "%s: the list has no segments; give some, or wall",
+                    case_keys[key].name);
+    for (; item < node->data.sequence.items.top; item++)
+      TRY(read_record(reader, node_at(reader, *item), key, NULL));
+    return SHOAL_OK;
+  }
+  if (node->type != YAML_MAPPING_NODE)
+    return REFUSE(reader, node->start_mark, "sources: give %s", key_values(key).text);
+  for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start;
+       pair < node->data.mapping.pairs.top; pair++) {
+    char *name;
+    TRY(read_word(reader, node_at(reader, pair->key), "sources", &name));
+    TRY(read_record(reader, node_at(reader, pair->value), key, name));
+  }
+  return SHOAL_OK;
+}
+
 static shoal_status read_setting(Reader *reader, const yaml_node_t *node, int key,
                                  yaml_mark_t mark) {
   Setting *setting = &reader->source->settings[key];
@@ -98,9 +141,12 @@ static shoal_status read_setting(Reader *reader, const yaml_node_t *node, int ke
                   setting->value.line);
   *setting =
       (Setting){.origin = reader->option ? ORIGIN_OPTION : ORIGIN_FILE, .option = reader->option};
-  const KeyType type = case_keys[key].type;
-  const int levels = type == TYPE_POINTS ? 2 : key_is_list(key);
-  TRY(read_value(reader, node, key, levels, &setting->value));
+  setting->value.line = (int)mark.line + 1;
+  const bool has_segments =
+      key_is_side(key) && key_part(key) == PART_KIND && node->type == YAML_SEQUENCE_NODE;
+  if ((key == KEY_SOURCES || has_segments) && !reader->source->owner)
+    return read_records(reader, node, key);
+  TRY(read_value(reader, node, key, levels_of(key), &setting->value));
   setting->value.line = (int)mark.line + 1;
   return SHOAL_OK;
 }
@@ -150,7 +196,11 @@ static shoal_status read_section(Reader *reader, const yaml_node_t *map, const c
     char *word, path[256];
     TRY(read_word(reader, name, *section ? section : "a key", &word));
     snprintf(path, sizeof path, "%.50s%s%.200s", section, *section ? "." : "", word);
-    for (size_t c = 0; c < strlen(section); c++) path[c] = text_lower(path[c]);
+    for (size_t c = 0; c < strlen(section) && !reader->source->owner; c++)
+      path[c] = text_lower(path[c]);
+    /* A segment has no key of its own for a word such as free. */
+    if (reader->source->owner && !reader->source->name && text_equal(word, "kind"))
+      path[strlen(section)] = '\0';
     if (key_named(path) == KEY_NONE && !is_section(path)) {
       if (k > 0 && is_null(node) && map->data.mapping.style == YAML_FLOW_MAPPING_STYLE &&
           !strpbrk(word, ":="))
@@ -176,7 +226,10 @@ static shoal_status read_section(Reader *reader, const yaml_node_t *map, const c
 static shoal_status read_entry(Reader *reader, const yaml_node_t *node, const char *path,
                                yaml_mark_t mark) {
   const int key = key_named(path);
-  if (node->type == YAML_MAPPING_NODE && (key == KEY_NONE || is_section(path)) &&
+  if (!reader->source->owner && text_starts_with(path, "sources."))
+    return REFUSE(reader, mark, "sources: give %s", key_values(KEY_SOURCES).text);
+  if (node->type == YAML_MAPPING_NODE && key != KEY_SOURCES &&
+      (key == KEY_NONE || is_section(path)) &&
       (key == KEY_NONE || node->data.mapping.pairs.top > node->data.mapping.pairs.start))
     return read_section(reader, node, path);
   if (key != KEY_NONE) return read_setting(reader, node, key, mark);

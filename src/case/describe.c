@@ -74,6 +74,8 @@ static void write_value(FILE *out, int key, const Value *value) {
       }
       fputc(']', out);
       break;
+    case TYPE_RECORDS:
+    case TYPE_LINES:
     case TYPE_POINTS:
       fputc('{', out);
       for (int k = 0; k < value->count; k++) {
@@ -87,6 +89,37 @@ static void write_value(FILE *out, int key, const Value *value) {
   }
 }
 
+typedef void SettingWriter(FILE *out, int key, const Setting *setting);
+
+/* The identity leaves out the options of a series, and has no line breaks. */
+static void write_records(FILE *out, int key, const Setting *setting, SettingWriter *write,
+                          bool is_identity) {
+  fputc(key == KEY_SOURCES ? '{' : '[', out);
+  for (int n = 0; n < setting->record_count; n++) {
+    const CaseSource *record = setting->records[n];
+    if (n > 0) fputs(is_identity ? ", " : ",\n    ", out);
+    if (record->name) write_quoted(out, record->name);
+    const char *separator = record->name ? ": {" : "{";
+    for (int part = 0; part < KEY_COUNT; part++) {
+      if (!source_has(record, part) || (is_identity && case_keys[part].is_series_option)) continue;
+      const bool is_kind = key_is_side(part) && key_part(part) == PART_KIND;
+      fprintf(out, "%s%s: ", separator, is_kind ? "kind" : strrchr(case_keys[part].name, '.') + 1);
+      write(out, part, &record->settings[part]);
+      separator = ", ";
+    }
+    fputc('}', out);
+  }
+  fputc(key == KEY_SOURCES ? '}' : ']', out);
+}
+
+static void write_setting(FILE *out, int key, const Setting *setting) {
+  if (setting->records) {
+    write_records(out, key, setting, write_setting, false);
+  } else {
+    write_value(out, key, &setting->value);
+  }
+}
+
 static void write_resolved(FILE *out, const CaseSource *source) {
   const char *previous = "";
   for (int key = 0; key < KEY_COUNT; key++) {
@@ -97,7 +130,7 @@ static void write_resolved(FILE *out, const CaseSource *source) {
       if (strncmp(name, previous, (size_t)(dot + 1 - name)) != 0)
         fprintf(out, "%*s%.*s:\n", indent, "", (int)(dot - word), word);
     fprintf(out, "%*s%s: ", indent, "", word);
-    write_value(out, key, &source->settings[key].value);
+    write_setting(out, key, &source->settings[key]);
     fputc('\n', out);
     previous = name;
   }
@@ -116,9 +149,10 @@ static const Setting *identifying_setting(const CaseSource *source, int key) {
   return source_has(source, key) ? &source->settings[key] : NULL;
 }
 
-static void write_identity_line(FILE *out, int key, const Setting *setting) {
-  fprintf(out, "%s: ", case_keys[key].name);
-  if (setting->expression) {
+static void write_identifying(FILE *out, int key, const Setting *setting) {
+  if (setting->records) {
+    write_records(out, key, setting, write_identifying, true);
+  } else if (setting->expression) {
     fputs(expression_canonical(setting->expression), out);
   } else if (setting->components[0]) {
     fprintf(out, "[%s, %s]", expression_canonical(setting->components[0]),
@@ -132,6 +166,11 @@ static void write_identity_line(FILE *out, int key, const Setting *setting) {
   } else {
     write_value(out, key, &setting->value);
   }
+}
+
+static void write_identity_line(FILE *out, int key, const Setting *setting) {
+  fprintf(out, "%s: ", case_keys[key].name);
+  write_identifying(out, key, setting);
   fputc('\n', out);
 }
 

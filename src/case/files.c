@@ -8,6 +8,7 @@
 
 #include "base/agree.h"
 #include "base/error.h"
+#include "case/records.h"
 #include "formats/raster.h"
 
 /* `name` as an absolute path, taken from the first `length` characters of `folder`. */
@@ -58,12 +59,17 @@ shoal_status load_series(CaseSource *source, MPI_Comm comm, Setting *file,
   return FAIL(error, status, "%s: %s", request->place.text, error->message);
 }
 
-static shoal_status open_bed(CaseSource *source, MPI_Comm comm, shoal_error *error) {
-  Setting *file = &source->settings[KEY_BED_FILE];
+/* The variable that is taken from a file of several is named like the key: "h" for initial.h_file.
+ */
+static shoal_status open_raster(CaseSource *source, int key, MPI_Comm comm, shoal_error *error) {
+  Setting *file = &source->settings[key];
   file->raster = source_allocate(source, 1, sizeof *file->raster);
   TRY(agree(comm, file->raster ? SHOAL_OK : FAIL_MEMORY(error), error));
-  return raster_open(file->raster, file->value.text, source->settings[KEY_BED_DATASET].value.text,
-                     comm, error);
+  if (key == KEY_BED_FILE)
+    return raster_open(file->raster, file->value.text, source->settings[KEY_BED_DATASET].value.text,
+                       comm, error);
+  const RasterChoice choice = {.usual = strrchr(case_keys[key - 1].name, '.') + 1};
+  return raster_open_field(file->raster, file->value.text, choice, comm, error);
 }
 
 shoal_status open_input_files(CaseSource *source, MPI_Comm comm, shoal_error *error) {
@@ -72,12 +78,14 @@ shoal_status open_input_files(CaseSource *source, MPI_Comm comm, shoal_error *er
     Setting *file = &source->settings[key];
     if (case_keys[key].series) {
       const SeriesRequest request = series_request(source, key);
-      TRY(load_series(source, comm, file, &request, error));
+      TRY(load_series(source->owner ? source->owner : source, comm, file, &request, error));
       continue;
     }
     TRY(source_blame(source, key,
                      make_absolute(source, comm, file->origin, &file->value.text, error), error));
-    if (key == KEY_BED_FILE) TRY(source_blame(source, key, open_bed(source, comm, error), error));
+    if (key != KEY_SNAPSHOT)
+      TRY(source_blame(source, key, open_raster(source, key, comm, error), error));
   }
+  FOR_RECORDS(record, source) TRY(open_input_files(*record, comm, error));
   return SHOAL_OK;
 }

@@ -7,8 +7,12 @@
 #include "base/number.h"
 #include "case/source.h"
 
+static int manning_key(const Case *problem) {
+  return problem->physics.manning.raster ? KEY_MANNING_FILE : KEY_MANNING;
+}
+
 static shoal_status check_turbulence(Case *problem, shoal_error *error) {
-  if (!problem->physics.manning && !problem->physics.roughness)
+  if (!field_is_given(case_roughness(problem)))
     return REJECT(problem->source, KEY_TURBULENCE, error,
                   "it needs a rough bed; give physics.manning or physics.roughness, above 0");
   if (problem->closure->order > 8)
@@ -26,31 +30,33 @@ static shoal_status check_no_slip(Case *problem, shoal_error *error) {
   if (!strcmp(source_choice(source, KEY_FRICTION), "explicit"))
     return REJECT(source, KEY_SLIP_LENGTH, error,
                   "no slip needs scheme.friction: implicit; give that, or a length above 0");
-  if (problem->physics.manning)
-    source_note(source, KEY_MANNING, "it has no effect, since the water does not slip at the bed");
+  if (field_is_given(problem->physics.manning))
+    source_note(source, manning_key(problem),
+                "it has no effect, since the water does not slip at the bed");
   return SHOAL_OK;
 }
 
 static shoal_status check_constant_viscosity(Case *problem, shoal_error *error) {
   CaseSource *source = problem->source;
   const bool is_viscous = problem->physics.viscosity > 0;
-  if (problem->physics.roughness)
-    return REJECT(source, KEY_ROUGHNESS, error,
+  if (field_is_given(problem->physics.roughness))
+    return REJECT(source, KEY_ROUGHNESS + (problem->physics.roughness.raster != NULL), error,
                   "it needs physics.turbulence: parabolic; give that");
-  if (is_viscous && !source_has(source, KEY_SLIP_LENGTH) && !problem->physics.manning)
+  if (is_viscous && !source_has(source, KEY_SLIP_LENGTH) &&
+      !field_is_given(problem->physics.manning))
     return REJECT(source, KEY_VISCOSITY, error,
                   "a viscosity needs physics.slip_length or physics.manning; give one");
   if (source_has(source, KEY_SLIP_LENGTH) && !source_given(source, KEY_VISCOSITY))
     source_note(source, KEY_SLIP_LENGTH, "it has no effect without physics.viscosity");
   if (is_viscous && problem->physics.slip_length == 0) return check_no_slip(problem, error);
   if (problem->closure->order == 0) return SHOAL_OK;
-  if (problem->physics.manning && is_viscous)
+  if (field_is_given(problem->physics.manning) && is_viscous)
     source_note(
-        source, KEY_MANNING,
+        source, manning_key(problem),
         "it acts on the velocity at the bed, so it drags less than in swe; to keep "
         "Manning's discharge, give physics.turbulence: parabolic in place of the viscosity");
-  if (problem->physics.manning && !is_viscous)
-    source_note(source, KEY_MANNING,
+  if (field_is_given(problem->physics.manning) && !is_viscous)
+    source_note(source, manning_key(problem),
                 "without physics.viscosity it slows only the water at the bed; give "
                 "physics.turbulence: parabolic, or use model.name: swe");
   if (problem->physics.wind[0] && !is_viscous)
@@ -60,11 +66,17 @@ static shoal_status check_constant_viscosity(Case *problem, shoal_error *error) 
   return SHOAL_OK;
 }
 
+static Field roughness_field(const CaseSource *source, int key) {
+  Field field = source_field(source, key);
+  field.expression = unless_zero(&source->settings[key]);
+  return field;
+}
+
 static shoal_status build_friction(Case *problem, shoal_error *error) {
   const CaseSource *source = problem->source;
   problem->physics.viscosity = source_number(source, KEY_VISCOSITY, 0);
-  problem->physics.manning = unless_zero(&source->settings[KEY_MANNING]);
-  problem->physics.roughness = unless_zero(&source->settings[KEY_ROUGHNESS]);
+  problem->physics.manning = roughness_field(source, KEY_MANNING);
+  problem->physics.roughness = roughness_field(source, KEY_ROUGHNESS);
   problem->physics.slip_length = source_number(source, KEY_SLIP_LENGTH, INFINITY);
   problem->physics.is_turbulent = !strcmp(source_choice(source, KEY_TURBULENCE), "parabolic");
   return problem->physics.is_turbulent ? check_turbulence(problem, error)
@@ -81,6 +93,7 @@ shoal_status build_physics(Case *problem, shoal_error *error) {
       (wind->value.items[0].number != 0 || wind->value.items[1].number != 0))
     for (int axis = 0; axis < 2; axis++) problem->physics.wind[axis] = wind->components[axis];
   problem->physics.rain = unless_zero(&source->settings[KEY_RAIN]);
+  problem->physics.infiltration = unless_zero(&source->settings[KEY_INFILTRATION]);
   problem->physics.rain_series = source->settings[KEY_RAIN_FILE].hydrograph;
   TRY(build_friction(problem, error));
   double *tilt = problem->physics.tilt;

@@ -49,9 +49,12 @@ KeyText key_values(int key) {
       [TYPE_FILE] = "a file",
       [TYPE_EXPRESSION] = "an expression in x, y",
       [TYPE_VECTOR] = "a list of two expressions in x, y",
-      [TYPE_POINTS] = "a map of name: [x, y]"};
+      [TYPE_POINTS] = "a map of name: [x, y]",
+      [TYPE_LINES] = "a map of name: [[x, y], [x, y], ...]",
+      [TYPE_RECORDS] = "a map of name: {at: [x, y], flow: ...}"};
   const Key *row = &case_keys[key];
   KeyText values = {""};
+  if (row->variables == VARIABLE_T) return (KeyText){"an expression in t"};
   append(&values, types[row->type], row->variables & VARIABLE_ZETA ? ", zeta" : "");
   if (row->variables & VARIABLE_T) append(&values, ", t", "");
   for (int k = 0; row->choice && row->choice(k); k++)

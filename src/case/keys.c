@@ -17,7 +17,7 @@ static const Range positive = {0, INFINITY, true}, not_negative = {0, INFINITY, 
   }
 CHOICES(side_kinds, "periodic", "wall", "outflow", "free") /* in the order of SideKind */
 CHOICES(turbulences, "none", "parabolic")
-CHOICES(nodata_rules, "error", "wall")
+CHOICES(nodata_rules, "error", "wall", "free")
 CHOICES(fluxes, "llf", "hllc")                 /* in the order of Flux */
 CHOICES(samplings, "centre", "mean", "crests") /* in the order of Sampling */
 CHOICES(wall_shapes, "stairs", "cut")
@@ -59,11 +59,15 @@ enum { XY = VARIABLE_X | VARIABLE_Y, XYT = XY | VARIABLE_T, XYZ = XY | VARIABLE_
 
 #define SIDE(side) \
   KEY("boundary." side, CHOICE, PROBLEM, NULL, \
-      "SIDE is west, east, south, north, or all for those not named; give this word or a map of " \
-      "the keys below", .choice = side_kinds), \
+      "SIDE is west, east, south, north, or all for those not named; give this word, a map of " \
+      "the keys below, or a list of such maps for segments", .choice = side_kinds), \
   KEY("boundary." side ".discharge", EXPRESSION, PROBLEM, NULL, \
       "discharge per unit width, positive inward", .variables = XYT), \
   SERIES("boundary." side ".discharge_file", DISCHARGE, "the discharge as a time series"), \
+  KEY("boundary." side ".flow", EXPRESSION, PROBLEM, NULL, \
+      "the whole discharge, in volume per time, shared among the cells by their conveyance", \
+      .variables = VARIABLE_T), \
+  SERIES("boundary." side ".flow_file", FLOW, "the flow as a time series"), \
   KEY("boundary." side ".level", EXPRESSION, PROBLEM, NULL, \
       "elevation of the water surface", .variables = XYT), \
   SERIES("boundary." side ".level_file", LENGTH, "the level as a time series"), \
@@ -77,6 +81,9 @@ enum { XY = VARIABLE_X | VARIABLE_Y, XYT = XY | VARIABLE_T, XYZ = XY | VARIABLE_
       .variables = XYZ | XYT), \
   KEY("boundary." side ".depth", EXPRESSION, PROBLEM, NULL, \
       "depth of a discharge while it is supercritical", .variables = XYT, .range = &not_negative), \
+  KEY("boundary." side ".from", NUMBER, PROBLEM, NULL, \
+      "the x or y along the side at which a segment starts; outside segments a side is a wall"), \
+  KEY("boundary." side ".to", NUMBER, PROBLEM, NULL, "that at which it ends"), \
   SERIES_OPTIONS("boundary." side ".")
 
 const Key case_keys[KEY_COUNT] = {
@@ -101,9 +108,11 @@ const Key case_keys[KEY_COUNT] = {
   [KEY_MANNING] = KEY("physics.manning", EXPRESSION, PROBLEM, "0",
       "Manning's n; without turbulence it acts on the velocity at the bed", .variables = XY,
       .range = &not_negative),
+  [KEY_MANNING_FILE] = KEY("physics.manning_file", FILE, PROBLEM, NULL, "n as a raster"),
   [KEY_ROUGHNESS] = KEY("physics.roughness", EXPRESSION, PROBLEM, NULL,
       "roughness length z0 of the log law, in place of Manning's n; needs turbulence",
       .variables = XY, .range = &not_negative),
+  [KEY_ROUGHNESS_FILE] = KEY("physics.roughness_file", FILE, PROBLEM, NULL, "z0 as a raster"),
   [KEY_TURBULENCE] = KEY("physics.turbulence", CHOICE, PROBLEM, "none",
       "the eddy viscosity; parabolic replaces the viscosity and the slip length",
       .choice = turbulences),
@@ -118,6 +127,16 @@ const Key case_keys[KEY_COUNT] = {
       "the Coriolis parameter f, positive in the northern hemisphere", .variables = XY),
   [KEY_HORIZONTAL_VISCOSITY] = KEY("physics.horizontal_viscosity", NUMBER, PROBLEM, "0",
       "kinematic viscosity along x and y, of the mean flow and the moments", .range = &not_negative),
+  [KEY_INFILTRATION] = KEY("physics.infiltration", EXPRESSION, PROBLEM, "0",
+      "depth lost per unit time while there is water", .variables = XYT, .range = &not_negative),
+
+  [KEY_SOURCES] = KEY("sources", RECORDS, PROBLEM, NULL,
+      "points at which water is added or drawn, each with the keys below"),
+  [KEY_SOURCE_AT] = KEY("sources.NAME.at", PAIR, PROBLEM, NULL, "[x, y]"),
+  [KEY_SOURCE_FLOW] = KEY("sources.NAME.flow", EXPRESSION, PROBLEM, NULL,
+      "volume per time; a negative one draws as much as the cell has", .variables = VARIABLE_T),
+  [KEY_SOURCE_FLOW_FILE] = SERIES("sources.NAME.flow_file", FLOW, "the flow as a time series"),
+  [KEY_SOURCE_SERIES] = SERIES_OPTIONS("sources.NAME."),
 
   [KEY_NX] = KEY("grid.nx", COUNT, PROBLEM, NULL,
       "cells along x; needed unless bed.file supplies it", .range = &cells, .alias = "-da_grid_x"),
@@ -132,11 +151,11 @@ const Key case_keys[KEY_COUNT] = {
   [KEY_BED_ELEVATION] = KEY("bed.elevation", EXPRESSION, PROBLEM, "0",
       "height of the bed", .variables = XY),
   [KEY_BED_FILE] = KEY("bed.file", FILE, PROBLEM, NULL,
-      "the bed as an ESRI ASCII or HDF5 raster, in place of bed.elevation"),
+      "the bed as a raster: GeoTIFF, netCDF, HDF5 or ESRI ASCII; in place of bed.elevation"),
   [KEY_BED_DATASET] = KEY("bed.dataset", TEXT, PROBLEM, NULL,
-      "the dataset of an HDF5 raster; if not given, bed, or the file's only 2D dataset"),
+      "the variable or band of that raster; if not given, bed, or its only one"),
   [KEY_BED_NODATA] = KEY("bed.nodata", CHOICE, PROBLEM, "error",
-      "what a cell on NODATA becomes", .choice = nodata_rules),
+      "what a cell on NODATA becomes; through a free one water leaves", .choice = nodata_rules),
   [KEY_BED_SAMPLING] = KEY("bed.sampling", CHOICE, PROBLEM, "centre",
       "how a cell that spans several of the raster's takes its bed from them", .choice = samplings),
   [KEY_BED_SOLID] = KEY("bed.solid", EXPRESSION, PROBLEM, "0",
@@ -145,8 +164,11 @@ const Key case_keys[KEY_COUNT] = {
   [KEY_DEPTH] = KEY("initial.h", EXPRESSION, PROBLEM, NULL,
       "depth; give this, initial.surface or initial.snapshot",
       .variables = XY, .range = &not_negative),
+  [KEY_DEPTH_FILE] = KEY("initial.h_file", FILE, PROBLEM, NULL, "the depth as a raster; NODATA is dry"),
   [KEY_SURFACE] = KEY("initial.surface", EXPRESSION, PROBLEM, NULL,
       "elevation of the water surface; dry where it is below the bed", .variables = XY),
+  [KEY_SURFACE_FILE] = KEY("initial.surface_file", FILE, PROBLEM, NULL,
+      "the surface as a raster, likewise"),
   [KEY_U] = KEY("initial.u", EXPRESSION, PROBLEM, "0",
       "x velocity, projected onto the moments", .variables = XYZ),
   [KEY_V] = KEY("initial.v", EXPRESSION, PROBLEM, "0", "y velocity, likewise", .variables = XYZ),
@@ -194,8 +216,10 @@ const Key case_keys[KEY_COUNT] = {
       "record the largest depth and speed of each cell"),
   [KEY_GAUGES] = KEY("output.gauges", POINTS, RUN, NULL,
       "points whose histories go to gauges.csv"),
+  [KEY_SECTIONS] = KEY("output.sections", LINES, RUN, NULL,
+      "lines whose discharges go to sections.csv, positive from left to right of a line"),
   [KEY_GAUGE_STEPS] = KEY("output.gauge_steps", COUNT, RUN, "1",
-      "steps between gauge rows; 0 for output times only", .range = &steps),
+      "steps between rows of gauges and sections; 0 for output times only", .range = &steps),
   [KEY_DIAGNOSTICS_STEPS] = KEY("output.diagnostics_steps", COUNT, RUN, "0",
       "steps between rows of diagnostics.csv; 0 for output times only", .range = &steps),
 

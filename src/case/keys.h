@@ -23,6 +23,8 @@ enum {
   PART_KIND,
   PART_DISCHARGE,
   PART_DISCHARGE_FILE,
+  PART_FLOW,
+  PART_FLOW_FILE,
   PART_LEVEL,
   PART_LEVEL_FILE,
   PART_SEA,
@@ -30,6 +32,8 @@ enum {
   PART_WAVE_FILE,
   PART_PROFILE,
   PART_DEPTH,
+  PART_FROM,
+  PART_TO,
   PART_SERIES,
   PART_COUNT = PART_SERIES + SERIES_KEY_COUNT
 };
@@ -45,7 +49,9 @@ enum {
   KEY_SLIP_LENGTH,
   KEY_TILT,
   KEY_MANNING,
+  KEY_MANNING_FILE,
   KEY_ROUGHNESS,
+  KEY_ROUGHNESS_FILE,
   KEY_TURBULENCE,
   KEY_RAIN,
   KEY_RAIN_FILE,
@@ -53,7 +59,13 @@ enum {
   KEY_WIND = KEY_RAIN_SERIES + SERIES_KEY_COUNT,
   KEY_CORIOLIS,
   KEY_HORIZONTAL_VISCOSITY,
-  KEY_NX,
+  KEY_INFILTRATION,
+  KEY_SOURCES,
+  KEY_SOURCE_AT,
+  KEY_SOURCE_FLOW,
+  KEY_SOURCE_FLOW_FILE,
+  KEY_SOURCE_SERIES,
+  KEY_NX = KEY_SOURCE_SERIES + SERIES_KEY_COUNT,
   KEY_NY,
   KEY_X,
   KEY_Y,
@@ -66,7 +78,9 @@ enum {
   KEY_BED_SAMPLING,
   KEY_BED_SOLID,
   KEY_DEPTH,
+  KEY_DEPTH_FILE,
   KEY_SURFACE,
+  KEY_SURFACE_FILE,
   KEY_U,
   KEY_V,
   KEY_SNAPSHOT,
@@ -89,6 +103,7 @@ enum {
   KEY_OVERWRITE,
   KEY_MAXIMA,
   KEY_GAUGES,
+  KEY_SECTIONS,
   KEY_GAUGE_STEPS,
   KEY_DIAGNOSTICS_STEPS,
   KEY_CHECKPOINT_STEPS,
@@ -112,7 +127,9 @@ typedef enum {
   TYPE_FILE,
   TYPE_EXPRESSION,
   TYPE_VECTOR, /* two expressions */
-  TYPE_POINTS
+  TYPE_POINTS,
+  TYPE_LINES,
+  TYPE_RECORDS /* named maps of the keys that follow; see records.h */
 } KeyType;
 
 typedef enum {
@@ -143,12 +160,17 @@ typedef struct {
 extern const Key case_keys[KEY_COUNT];
 
 static inline bool key_is_side(int key) { return key >= KEY_ALL_SIDES && key < KEY_BED_ELEVATION; }
+static inline bool key_is_of_source(int key) { return key > KEY_SOURCES && key < KEY_NX; }
 static inline int key_part(int key) { return (key - KEY_ALL_SIDES) % PART_COUNT; }
 
 /* For a key that names a series: the first of its options, which are the next run in the table. */
 static inline int key_series_options(int key) {
   while (!case_keys[key].is_series_option) key++;
   return key;
+}
+
+static inline bool key_is_named(int key) {
+  return case_keys[key].type == TYPE_POINTS || case_keys[key].type == TYPE_LINES;
 }
 
 static inline bool key_is_list(int key) {

@@ -12,8 +12,10 @@
 #include "case/files.h"
 #include "case/forces.h"
 #include "case/options.h"
+#include "case/places.h"
 #include "case/precedence.h"
 #include "case/recording.h"
+#include "case/sides.h"
 #include "case/values.h"
 #include "formats/shared_file.h"
 #include "formats/text.h"
@@ -56,14 +58,16 @@ static shoal_status build_state(Case *problem, shoal_error *error) {
   problem->bed.elevation = unless_zero(&settings[KEY_BED_ELEVATION]);
   problem->bed.raster = settings[KEY_BED_FILE].raster;
   problem->bed.nodata_is_wall = !strcmp(source_choice(problem->source, KEY_BED_NODATA), "wall");
+  problem->bed.nodata_is_free = !strcmp(source_choice(problem->source, KEY_BED_NODATA), "free");
   problem->bed.sampling = (Sampling)number(problem, KEY_BED_SAMPLING);
   problem->bed.solid = unless_zero(&settings[KEY_BED_SOLID]);
-  problem->initial.depth = settings[KEY_DEPTH].expression;
-  problem->initial.surface = settings[KEY_SURFACE].expression;
+  problem->initial.depth = source_field(problem->source, KEY_DEPTH);
+  problem->initial.surface = source_field(problem->source, KEY_SURFACE);
   problem->initial.velocity[0] = settings[KEY_U].expression;
   problem->initial.velocity[1] = settings[KEY_V].expression;
   problem->initial.snapshot = settings[KEY_SNAPSHOT].value.text;
-  if (problem->initial.depth || problem->initial.surface || problem->initial.snapshot)
+  if (field_is_given(problem->initial.depth) || field_is_given(problem->initial.surface) ||
+      problem->initial.snapshot)
     return SHOAL_OK;
   return REJECT(problem->source, KEY_DEPTH, error,
                 "missing; give it, initial.surface or initial.snapshot");
@@ -96,6 +100,10 @@ static shoal_status build_stepping(Case *problem, shoal_error *error) {
     source_note(source, KEY_WALLS, "it has no effect without bed.solid or bed.nodata: wall");
     problem->scheme.cuts_walls = false;
   }
+  if (problem->bed.solid && !source_given(source, KEY_WALLS))
+    source_note(source, KEY_BED_SOLID,
+                "its walls are stairs, which drag where they cross the grid; scheme.walls: cut "
+                "follows their outline");
   problem->scheme.dry_depth = number(problem, KEY_DRY_DEPTH);
   problem->time.end = number(problem, KEY_END);
   problem->time.cfl = source_number(source, KEY_CFL, 1);
@@ -134,7 +142,7 @@ static shoal_status build_output(Case *problem, shoal_error *error) {
   problem->output.gauge_steps = (long long)number(problem, KEY_GAUGE_STEPS);
   problem->output.diagnostics_steps = (long long)number(problem, KEY_DIAGNOSTICS_STEPS);
   TRY(build_frames(problem, error));
-  return build_gauges(problem, error);
+  return build_places(problem, error);
 }
 
 static shoal_status build(Case *problem, shoal_error *error) {

@@ -7,6 +7,7 @@
 #include "base/suggest.h"
 #include "case/case_file.h"
 #include "case/key_help.h"
+#include "case/records.h"
 #include "formats/text.h"
 
 /* Cut `text` at each separator into the items of `list`. Empty text is an empty list. */
@@ -43,8 +44,8 @@ shoal_status set_from_text(CaseSource *source, int key, const char *option, cons
                            shoal_error *error) {
   const KeyType type = case_keys[key].type;
   const bool is_list = key_is_list(key);
-  const bool may_be_yaml =
-      is_list || type == TYPE_POINTS || (key_is_side(key) && key_part(key) == PART_KIND);
+  const bool may_be_yaml = is_list || key_is_named(key) || type == TYPE_RECORDS ||
+                           (key_is_side(key) && key_part(key) == PART_KIND);
   const char first = text[strspn(text, " ")];
   if (may_be_yaml && (first == '[' || first == '{'))
     return read_yaml(source, text, option, key, error);
@@ -53,7 +54,7 @@ shoal_status set_from_text(CaseSource *source, int key, const char *option, cons
   Setting *setting = &source->settings[key];
   *setting = (Setting){.origin = ORIGIN_OPTION, .option = option, .value.text = copy};
   if (is_list) return split(source, text_trim(copy), ",", &setting->value, error);
-  return type == TYPE_POINTS ? split_points(source, key, text_trim(copy), error) : SHOAL_OK;
+  return key_is_named(key) ? split_points(source, key, text_trim(copy), error) : SHOAL_OK;
 }
 
 shoal_status case_reject_option(const char *option, shoal_error *error) {
@@ -113,7 +114,8 @@ shoal_status read_options(CaseSource *source, const char *const *options, char *
   }
   while (*words) {
     char *word = *words++;
-    const int key = key_with_option(word);
+    const int key =
+        record_option_key(word) != KEY_NONE ? record_option_key(word) : key_with_option(word);
     if (!is_option(word))
       return FAIL(error, SHOAL_BAD_INPUT,
                   "the word \"%s\" belongs to no option; write -key value, with quotes around a "
@@ -127,7 +129,9 @@ shoal_status read_options(CaseSource *source, const char *const *options, char *
       TRY(set_from_text(source, key, word, *words && !is_option(*words) ? *words++ : "true",
                         error));
     } else if (*words && key_with_option(*words) == KEY_NONE) {
-      TRY(set_from_text(source, key, word, *words++, error));
+      CaseSource *target = source;
+      if (key_is_of_source(key)) TRY(record_of_option(source, word, &target, error));
+      TRY(set_from_text(target, key, word, *words++, error));
     } else {
       return FAIL(error, SHOAL_BAD_INPUT, "option %s: %s: no value; give %s", word,
                   case_keys[key].name, key_values(key).text);

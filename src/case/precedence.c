@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "case/options.h"
+#include "case/records.h"
 #include "formats/text.h"
 
 static Origin origin(const CaseSource *source, int key) { return source->settings[key].origin; }
@@ -72,8 +73,9 @@ static shoal_status settle_series_options(CaseSource *source, int first, int wri
 }
 
 static shoal_status settle_side(CaseSource *source, int first, shoal_error *error) {
-  const int kinds[] = {first + PART_KIND,  first + PART_DISCHARGE,  first + PART_DISCHARGE_FILE,
-                       first + PART_LEVEL, first + PART_LEVEL_FILE, first + PART_SEA};
+  const int kinds[] = {first + PART_KIND,       first + PART_DISCHARGE, first + PART_DISCHARGE_FILE,
+                       first + PART_FLOW,       first + PART_FLOW_FILE, first + PART_LEVEL,
+                       first + PART_LEVEL_FILE, first + PART_SEA};
   TRY(keep_one(source, kinds, COUNT_OF(kinds), error));
   int kind = first;
   for (int k = 0; k < COUNT_OF(kinds); k++)
@@ -81,8 +83,11 @@ static shoal_status settle_side(CaseSource *source, int first, shoal_error *erro
   const int part = key_part(kind);
   for (int wave = PART_WAVE; part != PART_SEA && wave <= PART_WAVE_FILE; wave++)
     TRY(overrule(source, first + wave, kind, "it goes with a sea, and this side has none", error));
-  if (part == PART_DISCHARGE || part == PART_DISCHARGE_FILE) return SHOAL_OK;
-  const char *reason = "it goes with a discharge, and this side has none";
+  for (int end = PART_FROM; part == PART_KIND && !source->owner && end <= PART_TO; end++)
+    TRY(overrule(source, first + end, kind,
+                 "a segment of this kind goes into a list: [{from: 0, to: 1, kind: free}]", error));
+  if (part >= PART_DISCHARGE && part <= PART_FLOW_FILE) return SHOAL_OK;
+  const char *reason = "it goes with a discharge or a flow, and this side has none";
   TRY(overrule(source, first + PART_PROFILE, kind, reason, error));
   return overrule(source, first + PART_DEPTH, kind, reason, error);
 }
@@ -112,16 +117,21 @@ static shoal_status settle_sides_and_series(CaseSource *source, shoal_error *err
 
 shoal_status settle_precedence(CaseSource *source, shoal_error *error) {
   TRY(fill_defaults(source, error));
-  TRY(keep_one(source, (const int[]){KEY_DEPTH, KEY_SURFACE, KEY_SNAPSHOT}, 3, error));
+  TRY(keep_one(
+      source, (const int[]){KEY_DEPTH, KEY_DEPTH_FILE, KEY_SURFACE, KEY_SURFACE_FILE, KEY_SNAPSHOT},
+      5, error));
   TRY(keep_one(source, (const int[]){KEY_BED_ELEVATION, KEY_BED_FILE}, 2, error));
   TRY(keep_one(source, (const int[]){KEY_CFL, KEY_DT}, 2, error));
-  TRY(keep_one(source, (const int[]){KEY_MANNING, KEY_ROUGHNESS}, 2, error));
+  TRY(keep_one(source,
+               (const int[]){KEY_MANNING, KEY_MANNING_FILE, KEY_ROUGHNESS, KEY_ROUGHNESS_FILE}, 4,
+               error));
   char *turbulence = source->settings[KEY_TURBULENCE].value.text;
   for (int key = KEY_VISCOSITY; key <= KEY_SLIP_LENGTH; key++)
     if (turbulence && text_equal(text_trim(turbulence), "parabolic"))
       TRY(overrule(source, key, KEY_TURBULENCE,
                    "physics.turbulence: parabolic replaces it; give one of the two", error));
   TRY(settle_sides_and_series(source, error));
+  FOR_RECORDS(record, source) TRY(settle_sides_and_series(*record, error));
   for (int key = KEY_BED_DATASET; key <= KEY_BED_SAMPLING; key++)
     if (!source_has(source, KEY_BED_FILE))
       TRY(overrule(source, key, KEY_BED_ELEVATION, "it goes with bed.file, and the case has none",

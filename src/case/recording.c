@@ -1,14 +1,11 @@
 #include "case/recording.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "base/number.h"
 #include "case/source.h"
-#include "formats/text.h"
 
 static bool coincide(double a, double b) { return fabs(a - b) <= 1e-9 * fmax(a, b); }
 
@@ -63,58 +60,5 @@ shoal_status build_frames(Case *problem, shoal_error *error) {
                   "%d frames are more than the limit of %d; ask for fewer", count, MAX_FRAMES);
   problem->output.frame_times = frames;
   problem->output.frame_count = count;
-  return SHOAL_OK;
-}
-
-static bool is_plain_name(const char *name) {
-  if (!*name || strlen(name) > MAX_GAUGE_NAME) return false;
-  while (*name) {
-    const unsigned code = text_next(&name);
-    if (code < ' ' || code == REPLACEMENT_CHARACTER) return false;
-  }
-  return true;
-}
-
-/* A point on a border, to within round-off, belongs to the cell above it. */
-static shoal_status place_gauge(const Case *problem, const Value *point, int axis, Gauge *gauge,
-                                shoal_error *error) {
-  const Grid *grid = &problem->grid;
-  const double low = grid->low[axis], high = grid->high[axis];
-  const double position =
-      axis < point->count ? point->items[axis].number : grid_centre(grid, axis, 0);
-  const double slack = 4 * DBL_EPSILON * fmax(fabs(low), fabs(high));
-  if (position < low - slack || position > high + slack)
-    return REJECT_ITEM(problem->source, KEY_GAUGES, point, error,
-                       "\"%s\" has %c = %s, outside the grid's [%s, %s]", point->name, "xy"[axis],
-                       number_text(position).text, number_text(low).text, number_text(high).text);
-  const double cell = floor((position - low + slack) / grid->spacing[axis]);
-  gauge->position[axis] = position;
-  gauge->cell[axis] = (int)fmax(0, fmin(cell, grid->cells[axis] - 1));
-  return SHOAL_OK;
-}
-
-shoal_status build_gauges(Case *problem, shoal_error *error) {
-  CaseSource *source = problem->source;
-  const Value *points = &source->settings[KEY_GAUGES].value;
-  Gauge *gauges = source_allocate(source, points->count, sizeof *gauges);
-  if (!gauges) return FAIL_MEMORY(error);
-  for (int k = 0; k < points->count; k++) {
-    const Value *point = &points->items[k];
-    if (!is_plain_name(point->name))
-      return REJECT_ITEM(source, KEY_GAUGES, point, error,
-                         "\"%s\" is no name; give one line of 1 to %d bytes of UTF-8",
-                         text_excerpt(point->name).text, MAX_GAUGE_NAME);
-    for (int earlier = 0; earlier < k; earlier++)
-      if (!strcmp(points->items[earlier].name, point->name))
-        return REJECT_ITEM(source, KEY_GAUGES, point, error,
-                           "duplicate gauge \"%s\"; give each its own name", point->name);
-    if (point->count == 1 && problem->grid.cells[1] > 1)
-      return REJECT_ITEM(source, KEY_GAUGES, point, error,
-                         "\"%s\" has no y; give [x, y] on a 2D grid", point->name);
-    gauges[k].name = point->name;
-    for (int axis = 0; axis < 2; axis++) TRY(place_gauge(problem, point, axis, &gauges[k], error));
-  }
-  problem->output.gauges = gauges;
-  problem->output.gauge_count = points->count;
   return SHOAL_OK;
 }

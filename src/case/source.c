@@ -29,6 +29,11 @@ CaseSource *source_create(const char *path) {
 
 void source_destroy(CaseSource *source) {
   if (!source) return;
+  while (!source->owner && source->next) {
+    CaseSource *record = source->next;
+    source->next = record->next;
+    source_destroy(record);
+  }
   for (int key = 0; key < KEY_COUNT; key++) {
     expression_destroy(source->settings[key].expression);
     for (int k = 0; k < 2; k++) expression_destroy(source->settings[key].components[k]);
@@ -57,17 +62,28 @@ char *source_copy(CaseSource *source, const char *text, size_t length) {
   return copy ? memcpy(copy, text, length) : NULL;
 }
 
+Field source_field(const CaseSource *source, int key) {
+  return (Field){source->settings[key].expression, source->settings[key + 1].raster,
+                 case_keys[key + 1].name};
+}
+
 Place source_place(const CaseSource *source, int key, int line) {
   const Setting *setting = &source->settings[key];
-  const char *name = case_keys[key].name;
+  char name[64 + MAX_GAUGE_NAME];
+  const char *word = strrchr(case_keys[key].name, '.');
+  if (source->name && word) {
+    snprintf(name, sizeof name, "sources.%s%s", source->name, word);
+  } else {
+    snprintf(name, sizeof name, "%s", case_keys[key].name);
+  }
   Place place;
   if (setting->origin == ORIGIN_OPTION) {
     snprintf(place.text, sizeof place.text, "option %s: %s", setting->option, name);
   } else if (setting->origin == ORIGIN_FILE) {
-    snprintf(place.text, sizeof place.text, "%.700s:%d: %s", source->path,
+    snprintf(place.text, sizeof place.text, "%.480s:%d: %s", source->path,
              line ? line : setting->value.line, name);
   } else {
-    snprintf(place.text, sizeof place.text, "%.700s: %s", source->path, name);
+    snprintf(place.text, sizeof place.text, "%.480s: %s", source->path, name);
   }
   return place;
 }

@@ -2,7 +2,7 @@
 #ifndef SHOAL_CASE_SOURCE_H
 #define SHOAL_CASE_SOURCE_H
 
-#include "base/geometry.h"
+#include "case/case.h"
 #include "case/keys.h"
 #include "expression/forcing.h"
 #include "formats/date.h"
@@ -39,10 +39,16 @@ typedef struct {
   Stamp date;
   Hydrograph *hydrograph;
   Raster *raster;
+  struct CaseSource **records; /* see records.h */
+  int record_count;
 } Setting;
 
 typedef struct CaseSource {
   const char *path;
+  char *name;               /* of a record that is a point source */
+  int line;                 /* at which a record starts */
+  struct CaseSource *owner; /* of a record */
+  struct CaseSource *next;  /* the chain of an owner's records */
   Setting settings[KEY_COUNT];
   int side_keys[SIDE_COUNT]; /* the first key of the run in force for each side, or KEY_NONE */
   char notes[8192], warnings[8192];
@@ -61,6 +67,9 @@ char *source_copy(CaseSource *source, const char *text, size_t length);
 static inline Expression *unless_zero(const Setting *setting) {
   return setting->value.number == 0 ? NULL : setting->expression;
 }
+
+/* The key of an expression, which that of its raster follows. */
+Field source_field(const CaseSource *source, int key);
 
 static inline bool source_has(const CaseSource *source, int key) {
   return source->settings[key].origin != ORIGIN_NONE;

@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "base/suggest.h"
 #include "case/key_help.h"
+#include "case/records.h"
 #include "formats/text.h"
 
 static const char digits[] = "0123456789";
@@ -125,6 +126,26 @@ static shoal_status parse_vector(CaseSource *source, int key, shoal_error *error
   return SHOAL_OK;
 }
 
+/* Points in pairs, or their numbers in a row. The latter is what is left. */
+static shoal_status parse_line(CaseSource *source, int key, Value *line, shoal_error *error) {
+  if (line->count > 0 && !line->items[0].text) {
+    Value *numbers = source_allocate(source, 2 * (size_t)line->count, sizeof *numbers);
+    if (!numbers) return FAIL_MEMORY(error);
+    for (int k = 0; k < line->count; k++) {
+      TRY(parse_list(source, key, &line->items[k], 2, 2, error));
+      memcpy(numbers + 2 * k, line->items[k].items, 2 * sizeof *numbers);
+    }
+    line->items = numbers;
+    line->count *= 2;
+  }
+  for (int k = 0; k < line->count; k++)
+    if (!line->items[k].text)
+      return REJECT_ITEM(source, key, line, error, "found a list among numbers; give %s",
+                         key_values(key).text);
+  const int even = line->count < 4 ? 4 : line->count + line->count % 2;
+  return parse_list(source, key, line, even, even, error);
+}
+
 static shoal_status parse_value(CaseSource *source, int key, shoal_error *error) {
   Value *value = &source->settings[key].value;
   switch (case_keys[key].type) {
@@ -137,6 +158,7 @@ static shoal_status parse_value(CaseSource *source, int key, shoal_error *error)
     case TYPE_LIST:
       return parse_list(source, key, value, 0, MAX_FRAMES, error);
     case TYPE_CHOICE:
+      if (source->settings[key].records) return SHOAL_OK;
       return parse_choice(source, key, value, error);
     case TYPE_EXPRESSION:
       return parse_expression(source, key, value, &source->settings[key].expression, error);
@@ -146,6 +168,13 @@ static shoal_status parse_value(CaseSource *source, int key, shoal_error *error)
       if (value->text) break;
       for (int k = 0; k < value->count; k++)
         TRY(parse_list(source, key, &value->items[k], 1, 2, error));
+      return SHOAL_OK;
+    case TYPE_LINES:
+      if (value->text) break;
+      for (int k = 0; k < value->count; k++) TRY(parse_line(source, key, &value->items[k], error));
+      return SHOAL_OK;
+    case TYPE_RECORDS:
+      if (value->text) break;
       return SHOAL_OK;
     case TYPE_SWITCH:
       if (parse_switch(text_trim(value->text), &value->number)) return SHOAL_OK;
@@ -165,5 +194,6 @@ static shoal_status parse_value(CaseSource *source, int key, shoal_error *error)
 shoal_status parse_values(CaseSource *source, shoal_error *error) {
   for (int key = 0; key < KEY_COUNT; key++)
     if (source_has(source, key)) TRY(parse_value(source, key, error));
+  FOR_RECORDS(record, source) TRY(parse_values(*record, error));
   return SHOAL_OK;
 }

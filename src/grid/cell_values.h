@@ -6,13 +6,14 @@
 
 typedef struct {
   const Bed *bed;
-  bool is_constant; /* 1 */
-  double least;     /* below which a value is refused */
+  bool is_constant;     /* 1 */
+  const double *padded; /* if this is set, it has the values */
+  double least;         /* below which a value is refused */
   Quadrature quadrature;
 } CellValues;
 
-/* For the mean over `period`. With no expression the value is 1. */
-void cell_values_start(CellValues *values, const Bed *bed, Expression *expression, double least,
+/* For the mean over `period`. With no forcing the value is 1. */
+void cell_values_start(CellValues *values, const Bed *bed, Forcing forcing, double least,
                        Period period);
 
 /* row[x] for -margin <= x < nx + margin; 0 where the ground is a wall. */

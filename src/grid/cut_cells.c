@@ -32,23 +32,6 @@ static bool is_solid(void *context, const double *point) {
   return !ground->status && value != 0;
 }
 
-/* A cell whose centre lies on NODATA takes the mean bed of its nearest neighbours that have one. */
-static double bed_of(const Domain *domain, const double *elevation, int x, int y) {
-  for (int distance = 0; distance <= 2; distance++) {
-    double sum = 0;
-    int count = 0;
-    for (int n = 0; n < 9; n++) {
-      const int dx = n % 3 - 1, dy = n / 3 - 1;
-      const double bed = elevation[padded_index(domain, x + dx, y + dy)];
-      if (abs(dx) + abs(dy) != distance || isnan(bed)) continue;
-      sum += bed;
-      count++;
-    }
-    if (count > 0) return sum / count;
-  }
-  return NAN;
-}
-
 /* Each cell's own view of its faces, its area and its bed, as padded arrays. */
 enum { SHAPE_AREA = SIDE_COUNT, SHAPE_BED, SHAPE_PARTS };
 
@@ -67,7 +50,9 @@ static shoal_status find_shapes(Ground *ground, const double *elevation, double 
       for (SideName side = WEST; side < SIDE_COUNT; side++)
         rim += parts[side * size] = shape.open[side];
       parts[SHAPE_AREA * size] = shape.area;
-      parts[SHAPE_BED * size] = rim > 0 ? bed_of(domain, elevation, x, y) : NAN;
+      parts[SHAPE_BED * size] = rim == 0         ? NAN
+                                : ground->nodata ? padded_nearest(domain, elevation, x, y)
+                                                 : elevation[padded_index(domain, x, y)];
     }
   }
   return agree_on_first(domain->comm, ground->status, position, ground->error);
@@ -76,7 +61,8 @@ static shoal_status find_shapes(Ground *ground, const double *elevation, double 
 static double open_share(const Domain *domain, const double *shapes, SideName side, int x, int y) {
   const int axis = side_axis(side), index = axis ? y : x;
   const bool is_mirrored = padded_source(domain, axis, index) != index;
-  return shapes[(is_mirrored ? side ^ 1U : side) * padded_size(domain) + padded_index(domain, x, y)];
+  return shapes[(is_mirrored ? side ^ 1U : side) * padded_size(domain) +
+                padded_index(domain, x, y)];
 }
 
 /* A face is open as far as both its cells find it so. */
@@ -99,7 +85,8 @@ typedef struct {
   double aperture;
 } Neighbour;
 
-static Neighbour neighbour_of(const CutCells *cut, const Domain *domain, int x, int y, SideName side) {
+static Neighbour neighbour_of(const CutCells *cut, const Domain *domain, int x, int y,
+                              SideName side) {
   const int axis = side_axis(side), step = side_is_low(side) ? -1 : 1;
   const size_t index = padded_index(domain, x + (axis ? 0 : step), y + (axis ? step : 0));
   return (Neighbour){index, cut->apertures[axis][step < 0 ? padded_index(domain, x, y) : index]};
@@ -112,8 +99,10 @@ static double widest_aperture(const CutCells *cut, const Domain *domain, int x, 
   return widest;
 }
 
-/* What a small cell lacks of its least area, per aperture toward cells that have some to `spare`. */
-static double demand_of(const CutCells *cut, const Domain *domain, const double *spare, int x, int y) {
+/* What a small cell lacks of its least area, per aperture toward cells that have some to `spare`.
+ */
+static double demand_of(const CutCells *cut, const Domain *domain, const double *spare, int x,
+                        int y) {
   double reach = 0;
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     const Neighbour other = neighbour_of(cut, domain, x, y, side);
@@ -177,7 +166,8 @@ shoal_status cut_cells_create(CutCells *cut, const Padding *padding, double *ele
                     .area = calloc(size, sizeof(double))};
   double *shapes = calloc(SHAPE_PARTS * size, sizeof *shapes);
   const bool is_made = cut->apertures[0] && cut->apertures[1] && cut->area && shapes;
-  shoal_status status = agree(padding->domain->comm, is_made ? SHOAL_OK : FAIL_MEMORY(error), error);
+  shoal_status status =
+      agree(padding->domain->comm, is_made ? SHOAL_OK : FAIL_MEMORY(error), error);
   NodataOutline nodata = {0};
   if (!status && is_made) status = cut_block(cut, padding, &nodata, elevation, shapes, error);
   nodata_outline_destroy(&nodata);

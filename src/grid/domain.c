@@ -106,7 +106,7 @@ shoal_status domain_create(Domain *domain, shoal_error *error) {
 
 void domain_destroy(Domain *domain) { (void)DMDestroy(&domain->dm); }
 
-double domain_centre(const Domain *domain, int axis, int index) {
+int domain_cell(const Domain *domain, int axis, int index) {
   const Case *problem = domain->problem;
   const int cells = problem->grid.cells[axis];
   int cell = domain->block.first[axis] + index;
@@ -115,5 +115,9 @@ double domain_centre(const Domain *domain, int axis, int index) {
   } else if (cell < 0 || cell >= cells) {
     cell = cell < 0 ? -1 - cell : 2 * cells - 1 - cell;
   }
-  return grid_centre(&problem->grid, axis, cell);
+  return cell;
+}
+
+double domain_centre(const Domain *domain, int axis, int index) {
+  return grid_centre(&domain->problem->grid, axis, domain_cell(domain, axis, index));
 }

@@ -37,8 +37,9 @@ shoal_status domain_create(Domain *domain, shoal_error *error);
 
 void domain_destroy(Domain *domain);
 
-/* The centre of the block's cell `index` along an axis. A ghost cell gives the centre of the cell
- * that it repeats or mirrors. */
+/* The grid's number and the centre of the block's cell `index` along an axis. A ghost cell gives
+ * those of the cell that it repeats or mirrors. */
+int domain_cell(const Domain *domain, int axis, int index);
 double domain_centre(const Domain *domain, int axis, int index);
 
 #endif

@@ -9,6 +9,7 @@
 #include "expression/projection.h"
 #include "formats/raster_sample.h"
 #include "formats/raster_units.h"
+#include "grid/ground.h"
 #include "grid/snapshot_start.h"
 
 /* A pass over a block, row by row. */
@@ -88,8 +89,8 @@ static shoal_status sample_bed(const Case *problem, MPI_Comm comm, Block block, 
                            .sampling_key = "bed.sampling",
                            .watches_crests = true,
                            .gaps_are_walls = problem->bed.nodata_is_wall};
-  if (!problem->bed.nodata_is_wall)
-    request.remedy = "set bed.nodata to wall, fill the gap or narrow the grid";
+  if (!problem->bed.nodata_is_wall && !problem->bed.nodata_is_free)
+    request.remedy = "set bed.nodata to wall or free, fill the gap or narrow the grid";
   TRY(raster_height_factor(raster, problem->physics.gravity, &request.factor, error));
   return raster_sample(raster, comm, &problem->grid, block, &request, bed, error);
 }
@@ -114,17 +115,21 @@ typedef struct {
   RowCache water, velocity[2];
   Projection *projection;
   double *depth, *values;
+  double *sampled; /* the water of the whole block, if it comes from a raster */
 } InitialRows;
 
 static shoal_status evaluate_depth(Scan *scan, InitialRows *rows, const double *bed) {
-  const bool is_surface = scan->problem->initial.surface != NULL;
+  const bool is_surface = field_is_given(scan->problem->initial.surface);
   scan->stage = 0;
   for (int column = 0; column < scan->block.cells[0]; column++) {
     const double bottom = bed ? bed[column] : 0;
     rows->depth[column] = 0;
     if (isnan(bottom)) continue;
-    TRY(cache_fill(&rows->water, scan, column));
-    const double depth = *cached(&rows->water, column) - (is_surface ? bottom : 0);
+    if (!rows->sampled) TRY(cache_fill(&rows->water, scan, column));
+    const double water = rows->sampled
+                             ? rows->sampled[(size_t)scan->row * scan->block.cells[0] + column]
+                             : *cached(&rows->water, column);
+    const double depth = water - (is_surface ? bottom : 0);
     if (depth > 0) rows->depth[column] = depth;
   }
   return SHOAL_OK;
@@ -154,9 +159,10 @@ static shoal_status evaluate_initial(Scan *scan, InitialRows *rows, const double
   rows->depth = calloc(width, sizeof *rows->depth);
   rows->values = calloc(width, sizeof *rows->values);
   if (!rows->projection || !rows->depth || !rows->values) return FAIL_MEMORY(scan->error);
-  Expression *surface = problem->initial.surface;
-  TRY(cache_start(&rows->water, scan, surface ? surface : problem->initial.depth, NULL,
-                  surface ? -INFINITY : 0));
+  Expression *surface = problem->initial.surface.expression;
+  if (!rows->sampled)
+    TRY(cache_start(&rows->water, scan, surface ? surface : problem->initial.depth.expression, NULL,
+                    surface ? -INFINITY : 0));
   for (int axis = 0; axis < 2; axis++)
     TRY(cache_start(&rows->velocity[axis], scan, problem->initial.velocity[axis], rows->projection,
                     -INFINITY));
@@ -174,8 +180,15 @@ shoal_status fields_initial(const Case *problem, MPI_Comm comm, Block block, con
     return snapshot_initial(problem, comm, block, bed, sink, context, error);
   Scan scan = {.problem = problem, .block = block, .error = error};
   InitialRows rows = {0};
-  const shoal_status status =
-      block_is_empty(block) ? SHOAL_OK : evaluate_initial(&scan, &rows, bed, sink, context);
+  shoal_status status = SHOAL_OK;
+  if (problem->initial.depth.raster || problem->initial.surface.raster) {
+    rows.sampled = calloc((size_t)block.cells[0] * block.cells[1] + 1, sizeof *rows.sampled);
+    status = agree(comm, rows.sampled ? SHOAL_OK : FAIL_MEMORY(error), error);
+    if (!status) status = fields_water(problem, comm, block, rows.sampled, error);
+  }
+  if (!status && !block_is_empty(block))
+    status = evaluate_initial(&scan, &rows, bed, sink, context);
+  free(rows.sampled);
   cache_end(&rows.water);
   for (int axis = 0; axis < 2; axis++) cache_end(&rows.velocity[axis]);
   projection_destroy(rows.projection);

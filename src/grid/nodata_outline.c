@@ -73,7 +73,8 @@ static Crossing next_crossing(const NodataOutline *outline, Centre low, int axis
 
 /* Halfway to the straight line between its neighbours, but clear of the centres. */
 static double slide(const NodataOutline *outline, Centre low, int axis) {
-  const Crossing a = next_crossing(outline, low, axis, -1), b = next_crossing(outline, low, axis, 1);
+  const Crossing a = next_crossing(outline, low, axis, -1),
+                 b = next_crossing(outline, low, axis, 1);
   if (a.is_past_corner || b.is_past_corner) return 0.5;
   const double straight = (a.along * b.away + b.along * a.away) / (a.away + b.away), clear = 0.02;
   return (reach(outline, low, axis, 1) + fmin(fmax(straight, clear), 1 - clear)) / 2;

@@ -1,5 +1,7 @@
 #include "grid/padded.h"
 
+#include <stdlib.h>
+
 int padded_source(const Domain *domain, int axis, int index) {
   const int cells = domain->block.cells[axis];
   if (domain->problem->grid.cells[axis] == 1) return 0;
@@ -7,6 +9,22 @@ int padded_source(const Domain *domain, int axis, int index) {
   if (index >= cells && domain->beyond[axis ? NORTH : EAST] == BEYOND_BOUNDARY)
     return 2 * cells - 1 - index;
   return index;
+}
+
+double padded_nearest(const Domain *domain, const double *padded, int x, int y) {
+  for (int distance = 0; distance <= 2; distance++) {
+    double sum = 0;
+    int count = 0;
+    for (int n = 0; n < 9; n++) {
+      const int dx = n % 3 - 1, dy = n / 3 - 1;
+      const double value = padded[padded_index(domain, x + dx, y + dy)];
+      if (abs(dx) + abs(dy) != distance || isnan(value)) continue;
+      sum += value;
+      count++;
+    }
+    if (count > 0) return sum / count;
+  }
+  return NAN;
 }
 
 shoal_status padding_create(Padding *padding, const Domain *domain, shoal_error *error) {

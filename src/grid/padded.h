@@ -18,6 +18,9 @@ static inline size_t padded_index(const Domain *domain, int x, int y) {
  * index is its own. */
 int padded_source(const Domain *domain, int axis, int index);
 
+/* The value of a cell; or if that is NaN, the mean of its nearest neighbours that have one. */
+double padded_nearest(const Domain *domain, const double *padded, int x, int y);
+
 typedef struct {
   const Domain *domain;
   DM dm;

@@ -1,4 +1,4 @@
-/* What a case gives along the sides of a rank's block: discharges, levels and seas. */
+/* What a case gives along the sides of a rank's block: discharges, flows, levels and seas. */
 #ifndef SHOAL_GRID_SIDE_VALUES_H
 #define SHOAL_GRID_SIDE_VALUES_H
 
@@ -7,7 +7,8 @@
 
 /* At one cell of a side. */
 typedef struct {
-  double value, wave, depth; /* as in the case's Side */
+  const Side *given;         /* its side or segment; NULL between segments */
+  double value, wave, depth; /* as in that Side */
   double *shape;             /* N + 1 moments with a mean of 1; NULL for a uniform profile */
 } SideValue;
 

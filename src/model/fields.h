@@ -12,7 +12,7 @@
 enum { MAX_ORDER = 200, MAX_UNKNOWNS = FIELD_COUNT(MAX_ORDER) };
 
 /* Beside its state a run has these. */
-enum { FIELD_BED = -1, FIELD_MAX_DEPTH = -2, FIELD_MAX_SPEED = -3 };
+enum { FIELD_BED = -1, FIELD_MAX_DEPTH = -2, FIELD_MAX_SPEED = -3, FIELD_AREA = -4 };
 
 /* The field of a_i along `axis`, which is 0 for x and 1 for y; and the i of a field from 1 up. */
 static inline int field_of(int i, int axis) { return 1 + 2 * i + axis; }
@@ -32,7 +32,7 @@ typedef struct {
   char text[24];
 } FieldName;
 
-/* h, u, v, alpha1, beta1, alpha2, ...; bed, max_h, max_speed. */
+/* h, u, v, alpha1, beta1, alpha2, ...; bed, max_h, max_speed, area. */
 FieldName field_name(int field);
 
 #endif

@@ -13,8 +13,8 @@
 
 /* 64-bit words, of which each rank has a share. */
 typedef struct {
-  ExactSum inflow, rain;
-  uint64_t bed_checksum, state_checksum;
+  Budget budget;
+  uint64_t bed_checksum, roughness_checksum, state_checksum;
 } Sums;
 
 /* What a checkpoint holds beside its planes, the times of its snapshots and its texts. */
@@ -47,13 +47,24 @@ static const struct {
     {"gauge_step", INTEGER, offsetof(Header, ledger.gauge_step), 1},
     {"diagnostics_bytes", INTEGER, offsetof(Header, ledger.diagnostics_bytes), 1},
     {"gauge_bytes", INTEGER, offsetof(Header, ledger.gauge_bytes), 1},
-    {"inflow", INTEGER, offsetof(Header, sums.inflow), EXACT_SUM_WORDS},
-    {"rain", INTEGER, offsetof(Header, sums.rain), EXACT_SUM_WORDS},
+    {"inflow", INTEGER, offsetof(Header, sums.budget.inflow), EXACT_SUM_WORDS},
+    {"rain", INTEGER, offsetof(Header, sums.budget.rain), EXACT_SUM_WORDS},
     {"has_maxima", INTEGER, offsetof(Header, has_maxima), 1},
     {"bed_checksum", BITS, offsetof(Header, sums.bed_checksum), 1},
     {"state_checksum", BITS, offsetof(Header, sums.state_checksum), 1},
+    {"section_bytes", INTEGER, offsetof(Header, ledger.section_bytes), 1},
+    {"sources", INTEGER, offsetof(Header, sums.budget.sources), EXACT_SUM_WORDS},
+    {"infiltration", INTEGER, offsetof(Header, sums.budget.infiltration), EXACT_SUM_WORDS},
+    {"roughness_checksum", BITS, offsetof(Header, sums.roughness_checksum), 1},
 };
-enum { MEMBER_COUNT = sizeof members / sizeof *members };
+/* Those from FIRST_OPTIONAL on are left out where they are 0. */
+enum { MEMBER_COUNT = sizeof members / sizeof *members, FIRST_OPTIONAL = 17 };
+
+static bool is_written(const Header *header, int n) {
+  static const ExactSum zero;
+  return n < FIRST_OPTIONAL || memcmp((const char *)header + members[n].offset, &zero,
+                                      members[n].words * sizeof(uint64_t)) != 0;
+}
 
 static hid_t word_type(WordKind kind) {
   return kind == REAL ? H5T_NATIVE_DOUBLE : kind == INTEGER ? H5T_NATIVE_INT64 : H5T_NATIVE_UINT64;
@@ -65,8 +76,11 @@ static const char *const warning_names[WARNING_COUNT] = {
 
 static uint64_t header_checksum(const Header *header, const char *identity) {
   uint64_t sum = checksum_text(identity), position = 0;
-  for (int n = 0; n < MEMBER_COUNT; position += members[n++].words)
+  for (int n = 0; n < MEMBER_COUNT; n++) {
+    if (!is_written(header, n)) continue;
     sum += checksum_words((const char *)header + members[n].offset, members[n].words, position);
+    position += members[n].words;
+  }
   return sum +
          checksum_words(header->ledger.snapshot_times, header->ledger.snapshot_count, position);
 }
@@ -98,24 +112,36 @@ static uint64_t row_checksum(const RunState *run, int plane, int y, const double
   return checksum_words(values, block.cells[0], row * cells[0] + block.first[0]);
 }
 
-static void add_over_ranks(const RunState *run, Sums *sums) {
-  exact_sum_carry(&sums->inflow);
-  exact_sum_carry(&sums->rain);
-  MPI_Allreduce(MPI_IN_PLACE, sums, sizeof *sums / sizeof(uint64_t), MPI_UINT64_T, MPI_SUM,
-                run->domain->comm);
-  exact_sum_carry(&sums->inflow);
-  exact_sum_carry(&sums->rain);
+static void carry(Budget *budget) {
+  exact_sum_carry(&budget->inflow);
+  exact_sum_carry(&budget->rain);
+  exact_sum_carry(&budget->sources);
+  exact_sum_carry(&budget->infiltration);
 }
 
-/* Of a raster, which can change under its name. */
-static uint64_t bed_checksum(const RunState *run, double *row) {
+static void add_over_ranks(const RunState *run, Sums *sums) {
+  carry(&sums->budget);
+  MPI_Allreduce(MPI_IN_PLACE, sums, sizeof *sums / sizeof(uint64_t), MPI_UINT64_T, MPI_SUM,
+                run->domain->comm);
+  carry(&sums->budget);
+}
+
+/* Of the padded values of a raster, which can change under its name. */
+static uint64_t raster_checksum(const RunState *run, const double *padded, double *row) {
   uint64_t sum = 0;
-  for (int y = 0; run->problem->bed.raster && y < run->domain->block.cells[1]; y++) {
+  for (int y = 0; padded && y < run->domain->block.cells[1]; y++) {
+    const double *values = padded + padded_index(run->domain, 0, y);
     for (int x = 0; x < run->domain->block.cells[0]; x++)
-      row[x] = isnan(bed_at(run->bed, x, y)) ? INFINITY : bed_at(run->bed, x, y);
+      row[x] = isnan(values[x]) ? INFINITY : values[x];
     sum += row_checksum(run, 0, y, row);
   }
   return sum;
+}
+
+static Sums raster_sums(const RunState *run, double *row) {
+  const double *bed = run->problem->bed.raster ? run->bed->elevation : NULL;
+  return (Sums){.bed_checksum = raster_checksum(run, bed, row),
+                .roughness_checksum = raster_checksum(run, run->bed->roughness, row)};
 }
 
 static uint64_t state_checksum(const Checkpoint *checkpoint) {
@@ -168,7 +194,8 @@ static bool lay_out(hid_t file, void *context) {
   const Case *problem = checkpoint->run->problem;
   const hsize_t nx = problem->grid.cells[0], ny = problem->grid.cells[1];
   for (int n = 0; n < MEMBER_COUNT; n++)
-    if (!hdf5_set(file, members[n].name, word_type(members[n].kind), members[n].words,
+    if (is_written(header, n) &&
+        !hdf5_set(file, members[n].name, word_type(members[n].kind), members[n].words,
                   (const char *)header + members[n].offset))
       return false;
   for (int kind = 0; kind < WARNING_COUNT; kind++) {
@@ -193,17 +220,20 @@ shoal_status checkpoint_write(const RunState *run, const Ledger *ledger, shoal_e
   Checkpoint checkpoint = {run,
                            .header = {*run->clock, *ledger, .has_maxima = problem->output.maxima}};
   const shoal_status status = allocate_row(&checkpoint, error);
-  const Budget *budget = sweep_budget(run->sweep);
   Sums *sums = &checkpoint.header.sums;
-  if (!status)
-    *sums = (Sums){budget->inflow, budget->rain, bed_checksum(run, checkpoint.row),
-                   state_checksum(&checkpoint)};
+  if (!status) {
+    *sums = raster_sums(run, checkpoint.row);
+    sums->budget = *sweep_budget(run->sweep);
+    sums->state_checksum = state_checksum(&checkpoint);
+  }
   free(checkpoint.row);
   TRY(status);
   /* What a stock integrator has not counted stays unknown, whichever type goes on from here. */
   if (!run->knows_budget) {
-    exact_sum_add(&sums->inflow, NAN);
-    exact_sum_add(&sums->rain, NAN);
+    exact_sum_add(&sums->budget.inflow, NAN);
+    exact_sum_add(&sums->budget.rain, NAN);
+    if (problem->source_count > 0) exact_sum_add(&sums->budget.sources, NAN);
+    if (problem->physics.infiltration) exact_sum_add(&sums->budget.infiltration, NAN);
   }
   add_over_ranks(run, sums);
 
@@ -227,7 +257,8 @@ static bool read_header(hid_t file, void *context) {
   Header *header = &checkpoint->header;
   if (!hdf5_get(file, "format_version", H5T_NATIVE_INT, 1, &checkpoint->version)) return false;
   for (int n = 0; n < MEMBER_COUNT; n++)
-    if (!hdf5_get(file, members[n].name, word_type(members[n].kind), members[n].words,
+    if ((n < FIRST_OPTIONAL || H5Aexists(file, members[n].name) > 0) &&
+        !hdf5_get(file, members[n].name, word_type(members[n].kind), members[n].words,
                   (char *)header + members[n].offset))
       return false;
   const size_t count = header->ledger.snapshot_count;
@@ -270,12 +301,16 @@ static shoal_status load(Checkpoint *checkpoint, const Path *path, shoal_error *
 
   const Contents contents = {plane_count(checkpoint), 0, checkpoint, NULL, locate, take};
   TRY(hdf5_read(domain->comm, domain->block, path, &contents, error));
-  Sums found = {.bed_checksum = bed_checksum(run, checkpoint->row),
-                .state_checksum = checkpoint->checksum};
+  Sums found = raster_sums(run, checkpoint->row);
+  found.state_checksum = checkpoint->checksum;
   add_over_ranks(run, &found);
   if (found.bed_checksum != header->sums.bed_checksum)
     return case_reject(run->problem, "bed.file", error,
                        "this is not the bed that %s was written with; restart with the same one",
+                       path->text);
+  if (found.roughness_checksum != header->sums.roughness_checksum)
+    return case_reject(run->problem, case_roughness(run->problem).key, error,
+                       "this is not the raster that %s was written with; restart with the same one",
                        path->text);
   if (found.state_checksum != header->sums.state_checksum)
     return FAIL(error, SHOAL_IO_FAILED, "%s is damaged: its state does not match its checksum",
@@ -301,7 +336,6 @@ shoal_status checkpoint_read(const RunState *run, Ledger *ledger, Flux *flux, lo
   *run->warnings = header->warnings;
   *ledger = header->ledger;
   if (!header->has_maxima) ledger->maxima_from = ledger->snapshot_count;
-  if (run->domain->rank == 0)
-    *sweep_budget(run->sweep) = (Budget){header->sums.inflow, header->sums.rain};
+  if (run->domain->rank == 0) *sweep_budget(run->sweep) = header->sums.budget;
   return SHOAL_OK;
 }

@@ -54,6 +54,7 @@ bool conventions_describe_file(hid_t file, const Case *problem) {
 static const char *long_name(int field) {
   static const char *const mean_flow[] = {"depth", "mean x velocity", "mean y velocity"};
   if (field == FIELD_BED) return "bed elevation";
+  if (field == FIELD_AREA) return "share of the cell that walls leave to the water";
   if (field == FIELD_MAX_DEPTH) return "largest depth";
   if (field == FIELD_MAX_SPEED) return "largest mean speed";
   if (field < FIELD_COUNT(0)) return mean_flow[field];
@@ -70,7 +71,8 @@ bool conventions_describe_field(hid_t file, const Case *problem, int field) {
   const FieldName name = field_name(field);
   const bool is_length = field == 0 || field == FIELD_BED || field == FIELD_MAX_DEPTH;
   return label(file, name.text, "long_name", long_name(field)) &&
-         label(file, name.text, "units", if_metric(problem, is_length ? "m" : "m s-1")) &&
+         label(file, name.text, "units",
+               field == FIELD_AREA ? "1" : if_metric(problem, is_length ? "m" : "m s-1")) &&
          label(file, name.text, "grid_mapping", coordinate_system(problem) ? "crs" : NULL) &&
          (field != FIELD_BED || declare_gaps(file, name.text));
 }

@@ -8,7 +8,7 @@
 #include "output/directory.h"
 #include "output/resolution.h"
 
-enum { INFLOW = TOTAL_COUNT, RAIN, SUM_COUNT };
+enum { INFLOW = TOTAL_COUNT, RAIN, SOURCES, INFILTRATION, SUM_COUNT };
 
 typedef struct {
   ExactSum sums[SUM_COUNT];
@@ -33,8 +33,10 @@ static void print_row(FILE *file, bool is_new, const void *context) {
   const Row *row = context;
   const RunState *run = row->run;
   const bool has_share = is_swme(run->problem->closure);
+  const bool has_parts = run->problem->source_count > 0 || run->problem->physics.infiltration;
   if (is_new)
-    fprintf(file, "time,step,dt,mass,momentum_x,momentum_y,energy,min_depth,inflow,rain%s\n",
+    fprintf(file, "time,step,dt,mass,momentum_x,momentum_y,energy,min_depth,inflow,rain%s%s\n",
+            has_parts ? ",sources,infiltration" : "",
             has_share ? ",nonhyperbolic_share,sampled_cells,tail_share" : "");
   fprintf(file, "%s,%lld,%s", number_text(run->clock->time).text, run->clock->steps,
           number_text(run->clock->last_dt).text);
@@ -42,7 +44,7 @@ static void print_row(FILE *file, bool is_new, const void *context) {
   for (int n = 0; n < TOTAL_COUNT; n++)
     fprintf(file, ",%s", number_text(area * exact_sum_value(row->totals.sums[n])).text);
   fprintf(file, ",%s", number_text(run->survey->least_depth).text);
-  for (int n = INFLOW; n <= RAIN; n++)
+  for (int n = INFLOW; n <= (has_parts ? INFILTRATION : RAIN); n++)
     fprintf(file, ",%s",
             number_text(run->knows_budget ? exact_sum_value(row->totals.sums[n]) : NAN).text);
   if (has_share) print_resolution(file, row);
@@ -88,7 +90,10 @@ shoal_status diagnostics_write(const RunState *run, Ledger *ledger, bool is_fram
                                shoal_error *error) {
   const Budget *budget = sweep_budget(run->sweep);
   Row row = {run,
-             {.sums = {[INFLOW] = budget->inflow, [RAIN] = budget->rain}},
+             {.sums = {[INFLOW] = budget->inflow,
+                       [RAIN] = budget->rain,
+                       [SOURCES] = budget->sources,
+                       [INFILTRATION] = budget->infiltration}},
              .has_resolution = is_frame && is_swme(run->problem->closure)};
   Totals *totals = &row.totals;
   sweep_add_totals(run->sweep, totals->sums);

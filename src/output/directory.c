@@ -58,8 +58,8 @@ static bool strip_suffix(char *name, const char *suffix) {
 }
 
 static Entry classify(const char *file) {
-  static const char *const singles[] = {XDMF_FILE, DIAGNOSTICS_FILE, GAUGES_FILE, SUMMARY_FILE,
-                                        CASE_FILE};
+  static const char *const singles[] = {XDMF_FILE,     DIAGNOSTICS_FILE, GAUGES_FILE,
+                                        SECTIONS_FILE, SUMMARY_FILE,     CASE_FILE};
   char name[NAME_MAX + 1], snapshot[64], checkpoint[64];
   snprintf(name, sizeof name, "%s", file);
   const bool is_partial = strip_suffix(name, PARTIAL_SUFFIX);

@@ -7,6 +7,7 @@
 #define XDMF_FILE "run.xdmf"
 #define DIAGNOSTICS_FILE "diagnostics.csv"
 #define GAUGES_FILE "gauges.csv"
+#define SECTIONS_FILE "sections.csv"
 #define SUMMARY_FILE "summary.json"
 #define CASE_FILE "resolved_case.yaml"
 #define SNAPSHOT_FILE "snapshot_%05d.h5"

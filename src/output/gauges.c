@@ -28,20 +28,19 @@ void gauges_destroy(Gauges *gauges) {
   free(gauges->values);
 }
 
-void gauges_record(Gauges *gauges, Ledger *ledger) {
+void gauges_record(Gauges *gauges) {
   const RunState *run = gauges->run;
   const Block block = run->domain->block;
   const int fields = closure_fields(run->problem->closure);
   double *values = gauges->values + gauges->count * record_size(gauges);
   for (int n = 0; n < run->problem->output.gauge_count; n++, values += fields + 1) {
     const int *cell = run->problem->output.gauges[n].cell;
+    if (!block_holds(block, cell)) continue;
     const int x = cell[0] - block.first[0], y = cell[1] - block.first[1];
-    if (x < 0 || x >= block.cells[0] || y < 0 || y >= block.cells[1]) continue;
     sweep_read_cell(run->sweep, x, y, values);
     values[fields] = bed_at(run->bed, x, y);
   }
   gauges->clocks[gauges->count++] = *run->clock;
-  ledger->gauge_step = run->clock->steps;
 }
 
 static void print_rows(FILE *file, bool is_new, const void *context) {

@@ -17,7 +17,7 @@ shoal_status gauges_create(Gauges *gauges, const RunState *run, shoal_error *err
 void gauges_destroy(Gauges *gauges);
 
 /* Note the present step. Flush before `count` would pass `capacity`. */
-void gauges_record(Gauges *gauges, Ledger *ledger);
+void gauges_record(Gauges *gauges);
 
 /* Collective, but only rank 0 learns of a failure. */
 shoal_status gauges_flush(Gauges *gauges, Ledger *ledger, shoal_error *error);

@@ -7,7 +7,7 @@ typedef struct {
   double *snapshot_times; /* known to rank 0 */
   long long maxima_from;  /* the first snapshot since which all hold the maxima */
   long long frame_step, diagnostics_step, gauge_step; /* the last written; -1 before the first */
-  long long diagnostics_bytes, gauge_bytes;           /* known to rank 0 */
+  long long diagnostics_bytes, gauge_bytes, section_bytes; /* known to rank 0 */
 } Ledger;
 
 #endif

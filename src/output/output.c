@@ -47,9 +47,14 @@ shoal_status output_create(Output *output, const RunState *run, FILE *log, shoal
   return agree(run->domain->comm, status, error);
 }
 
+shoal_status output_connect(Output *output, shoal_error *error) {
+  return sections_create(&output->sections, output->run, error);
+}
+
 void output_destroy(Output *output) {
   if (!output->run) return;
   gauges_destroy(&output->gauges);
+  sections_destroy(&output->sections);
   free(output->ledger.snapshot_times);
   if (output->lock >= 0) close(output->lock);
 }
@@ -102,6 +107,7 @@ static shoal_status rewind_files(Output *output, shoal_error *error) {
                        error));
   TRY(rewind_table(output, DIAGNOSTICS_FILE, &ledger->diagnostics_bytes, error));
   TRY(rewind_table(output, GAUGES_FILE, &ledger->gauge_bytes, error));
+  TRY(rewind_table(output, SECTIONS_FILE, &ledger->section_bytes, error));
   return write_case(output, error);
 }
 
@@ -127,6 +133,22 @@ static shoal_status latest(shoal_status earlier, shoal_status later) {
   return later ? later : earlier;
 }
 
+/* Returns whether there is no room for more. A section needs a step that this launch has taken. */
+static bool record_histories(Output *output) {
+  Gauges *gauges = &output->gauges;
+  Sections *sections = &output->sections;
+  output->ledger.gauge_step = output->run->clock->steps;
+  if (gauges->capacity > 0) gauges_record(gauges);
+  if (sections->capacity > 0 && sweep_has_stepped(output->run->sweep)) sections_record(sections);
+  return (gauges->count > 0 && gauges->count == gauges->capacity) ||
+         (sections->count > 0 && sections->count == sections->capacity);
+}
+
+static shoal_status flush_histories(Output *output, shoal_error *error) {
+  const shoal_status status = gauges_flush(&output->gauges, &output->ledger, error);
+  return latest(status, sections_flush(&output->sections, &output->ledger, error));
+}
+
 /* Rank 0 keeps in step with the others after a failure, so that one agreement serves for all. */
 static shoal_status write_due(Output *output, bool frame, bool diagnostics, bool gauges,
                               shoal_error *error) {
@@ -141,9 +163,8 @@ static shoal_status write_due(Output *output, bool frame, bool diagnostics, bool
   if (diagnostics)
     status = latest(status, diagnostics_write(run, ledger, frame, output->log, error));
   if (frame) ledger->frame_step = run->clock->steps;
-  if (gauges) gauges_record(&output->gauges, ledger);
-  const bool flushes = frame || (gauges && output->gauges.count == output->gauges.capacity);
-  if (flushes) status = latest(status, gauges_flush(&output->gauges, ledger, error));
+  const bool flushes = (gauges && record_histories(output)) || frame;
+  if (flushes) status = latest(status, flush_histories(output, error));
   return flushes || diagnostics ? agree(run->domain->comm, status, error) : SHOAL_OK;
 }
 
@@ -158,7 +179,7 @@ shoal_status output_step(Output *output, bool is_frame, shoal_error *error) {
   const bool frame = is_due(step, ledger->frame_step, 0, is_frame);
   const bool diagnostics =
       is_due(step, ledger->diagnostics_step, problem->output.diagnostics_steps, is_frame);
-  const bool gauges = problem->output.gauge_count > 0 &&
+  const bool gauges = problem->output.gauge_count + problem->output.section_count > 0 &&
                       is_due(step, ledger->gauge_step, problem->output.gauge_steps, is_frame);
   if (!frame && !diagnostics && !gauges) return SHOAL_OK;
   timer_start(&output->timer);
@@ -170,13 +191,15 @@ shoal_status output_step(Output *output, bool is_frame, shoal_error *error) {
 static shoal_status sync_tables(Output *output, shoal_error *error) {
   const Path diagnostics = path_in(directory_of(output), DIAGNOSTICS_FILE);
   const Path gauges = path_in(directory_of(output), GAUGES_FILE);
+  const Path sections = path_in(directory_of(output), SECTIONS_FILE);
+  if (output->ledger.section_bytes > 0) TRY(file_sync(&sections, error));
   if (output->ledger.diagnostics_bytes > 0) TRY(file_sync(&diagnostics, error));
   return output->ledger.gauge_bytes > 0 ? file_sync(&gauges, error) : SHOAL_OK;
 }
 
 static shoal_status flush(Output *output, bool syncs, shoal_error *error) {
   const Domain *domain = output->run->domain;
-  shoal_status status = gauges_flush(&output->gauges, &output->ledger, error);
+  shoal_status status = flush_histories(output, error);
   if (!status && domain->rank == 0) status = list_snapshots(output, error);
   if (!status && domain->rank == 0 && syncs) status = sync_tables(output, error);
   return agree(domain->comm, status, error);

@@ -4,6 +4,7 @@
 
 #include "output/gauges.h"
 #include "output/ledger.h"
+#include "output/sections.h"
 
 typedef struct {
   const RunState *run;
@@ -12,6 +13,7 @@ typedef struct {
   bool finds_run; /* to restart; known to rank 0 */
   Ledger ledger;
   Gauges gauges;
+  Sections sections;
   long long listed_snapshots; /* in run.xdmf */
   Timer timer;
 } Output;
@@ -20,6 +22,9 @@ typedef struct {
  * needs no cells yet, and creates no directory. */
 shoal_status output_create(Output *output, const RunState *run, FILE *log, shoal_error *error);
 void output_destroy(Output *output);
+
+/* Once the domain has its block. */
+shoal_status output_connect(Output *output, shoal_error *error);
 
 /* Claim and clear the directory for a run from the start. */
 shoal_status output_begin(Output *output, shoal_error *error);

@@ -9,13 +9,15 @@
 #include "output/directory.h"
 
 int snapshot_field_count(const Case *problem) {
-  return closure_fields(problem->closure) + 1 + (problem->output.maxima ? 2 : 0);
+  return closure_fields(problem->closure) + 1 + problem->scheme.cuts_walls +
+         (problem->output.maxima ? 2 : 0);
 }
 
 int snapshot_field(const Case *problem, int index) {
-  static const int extras[] = {FIELD_BED, FIELD_MAX_DEPTH, FIELD_MAX_SPEED};
+  static const int extras[] = {FIELD_BED, FIELD_AREA, FIELD_MAX_DEPTH, FIELD_MAX_SPEED};
   const int unknowns = closure_fields(problem->closure);
-  return index < unknowns ? index : extras[index - unknowns];
+  if (index < unknowns) return index;
+  return extras[index - unknowns + (index > unknowns && !problem->scheme.cuts_walls)];
 }
 
 FieldName snapshot_field_name(const Case *problem, int index) {

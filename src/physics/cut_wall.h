@@ -19,7 +19,8 @@ INLINE mask is_walled(const Stencil *at) {
 
 /* Behind a closed face, put the linear continuation of the cell and its opposite neighbour, so that
  * the slopes are one-sided. Between two closed faces there are none. */
-INLINE void continue_through_walls(const Scheme *scheme, mask walled, Stencil *at, vec room[2][2][UNKNOWNS]) {
+INLINE void continue_through_walls(const Scheme *scheme, mask walled, Stencil *at,
+                                   vec room[2][2][UNKNOWNS]) {
   const Stencil given = *at;
   FOR_BOTH(axis) FOR_BOTH(high) {
     const mask closed = walled & equal(given.cut.aperture[axis][high], VEC(0.0));
@@ -96,15 +97,17 @@ static __attribute__((noinline, unused)) void add_cut_wall(const Physics *physic
                      aperture[1][0] - aperture[1][1]};
   const vec length = root(size_square(wall));
   const mask has_wall = less(0.0, length);
-  const Pair unit = {choose(has_wall, wall.n / length, 1.0), choose(has_wall, wall.t / length, 0.0)};
+  const Pair unit = {choose(has_wall, wall.n / length, 1.0),
+                     choose(has_wall, wall.t / length, 0.0)};
 
   vec values[UNKNOWNS], out[UNKNOWNS];
   values[0] = centre[0];
   FOR(i, 0, scheme.order + 1) put_pair(0, values, i, into_frame(unit, pair(0, centre, i)));
   const vec speed = reflect(&scheme, values, out);
 
-  const Pair damping = pair_times(2.0 * cut->area * speed * values[0],
-                                  (Pair){scheme.aspect * between_walls(cut, 0), between_walls(cut, 1)});
+  const Pair damping =
+      pair_times(2.0 * cut->area * speed * values[0],
+                 (Pair){scheme.aspect * between_walls(cut, 0), between_walls(cut, 1)});
   FOR(i, 0, scheme.order + 1) {
     const Pair a = pair(0, centre, i), before = pair(0, residual, i);
     const Pair sum = add_multiple(before, length, out_of_frame(unit, pair(0, out, i)));

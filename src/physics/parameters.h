@@ -15,6 +15,12 @@ enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
 /* The horizontal viscosity acts on at most this many times the depth of a face's shallower cell. */
 #define MIXING_DEPTH_RATIO 1.25
 
+/* The supply of a cell that loses all its water in every step. */
+#define OUTLET_SUPPLY (-1e100)
+
+/* What a cell has gained in a step from each coefficient of sinks.h. */
+enum { GAIN_SUPPLY, GAIN_INFILTRATION, GAIN_COUNT };
+
 /* A slip length so short that the velocity at the bed is round-off. */
 #define NO_SLIP_LENGTH 1e-30
 
@@ -25,6 +31,8 @@ typedef enum {
   COEFFICIENT_WIND_X,    /* times the step's wind_factor, the stress on the surface */
   COEFFICIENT_WIND_Y,
   COEFFICIENT_CORIOLIS,
+  COEFFICIENT_INFILTRATION, /* times the step's infiltration_factor, the depth lost per unit time */
+  COEFFICIENT_SUPPLY,       /* the depth that point sources add per unit time; see sinks.h */
   COEFFICIENT_COUNT
 } Coefficient;
 
@@ -46,7 +54,7 @@ typedef struct {
   bool implicit;         /* of slip friction; Manning's always is */
   bool restrains_energy; /* see thin.h */
   Turbulence turbulence;
-  bool has_field_sources; /* turbulence, wind or rotation */
+  bool has_field_sources; /* turbulence, wind, rotation, those of sinks.h, or sections */
   double horizontal_viscosity;
   bool is_cut; /* by walls */
 } Physics;
@@ -59,7 +67,7 @@ typedef struct {
   double dt;
   double top_speed[2]; /* that dt allows for; 0 in a direction with one cell */
   double courant;      /* no cell's speeds add up to more cells in a step */
-  double rain_factor, wind_factor[2];
+  double rain_factor, wind_factor[2], infiltration_factor;
   bool is_stage; /* plain forward Euler: no predictor and no implicit sources */
   bool terrain;  /* whether there may be a bed, thin water or a Coefficient */
 } Step;

@@ -13,7 +13,7 @@ typedef struct {
   /* Whether faces have the states of a reconstruction, and whether that has slopes. Only first
    * order with cut walls or a horizontal viscosity has the one without the other. */
   bool second_order, has_slopes;
-  bool is_cut, mixes; /* whether there are those */
+  bool is_cut, mixes;            /* whether there are those */
   int order;                     /* N */
   int unknowns, leading, active; /* how many there are; see moments.h */
 

@@ -47,8 +47,8 @@ INLINE void apply_slip_and_manning(const Scheme *scheme, const vec *manning, con
 }
 
 /* The sources of rivers and lakes, with friction in their midst so that they balance it exactly. */
-INLINE void apply_field_sources(const Scheme *scheme, const Coefficients *at, const vec *old, vec *q,
-                                double duration, bool second_order) {
+INLINE void apply_field_sources(const Scheme *scheme, const Coefficients *at, const vec *old,
+                                vec *q, double duration, bool second_order) {
   const vec *roughness = at->of[COEFFICIENT_ROUGHNESS], *coriolis = at->of[COEFFICIENT_CORIOLIS];
   Pair wind = NO_PAIR;
   if (at->of[COEFFICIENT_WIND_X]) {

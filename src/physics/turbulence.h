@@ -79,7 +79,8 @@ INLINE void turbulent_sdirk2(const Column *column, const vec *old, vec *q, doubl
   const vec before = bed_discharge(order, old);
   const mask mixes_fast =
       less(0.1, duration * order * (order + 1) * column->resistance.mixing * column->rate * before);
-  const vec bed = settle_column(column, start, VEC(SDIRK_GAMMA * duration), before, mixes_fast, stage);
+  const vec bed =
+      settle_column(column, start, VEC(SDIRK_GAMMA * duration), before, mixes_fast, stage);
   mask is_stiff = would_reverse(start, stage);
   FOR(f, 1, FIELD_COUNT(order)) {
     start[f] = mul_add((1 - SDIRK_GAMMA) / SDIRK_GAMMA, stage[f] - start[f], q[f]);

@@ -5,36 +5,55 @@
 #include "base/number.h"
 #include "formats/raster_units.h"
 
-void side_ground_add(SideGround *ground, const Grid *grid, Block block, const double *bed,
+void side_ground_add(SideGround *ground, const Case *problem, Block block, const double *bed,
                      size_t stride) {
+  const Grid *grid = &problem->grid;
   for (SideName side = WEST; !block_is_empty(block) && side < SIDE_COUNT; side++) {
     const int axis = side_axis(side), edge = side_index(block, side, 0);
     if (block.first[axis] + edge != (side_is_low(side) ? 0 : grid->cells[axis] - 1)) continue;
-    for (int k = 0; k < side_length(block, side); k++)
-      ground->is_seen[side] |= !bed || !isnan(bed[axis ? edge * stride + k : k * stride + edge]);
+    const int first = block.first[1 - axis], end = first + side_length(block, side);
+    for (int n = 0; n < problem->sides[side].part_count; n++) {
+      const Side *part = &problem->sides[side].parts[n];
+      for (int k = PetscMax(part->first, first) - first; k < PetscMin(part->end, end) - first; k++)
+        ground->is_seen[side][n] |=
+            !bed || !isnan(bed[axis ? edge * stride + k : k * stride + edge]);
+    }
   }
 }
 
 SideGround side_ground_of(const Bed *bed) {
   const Domain *domain = bed->domain;
   const size_t ghosts = domain->ghosts, stride = domain->block.cells[0] + 2 * ghosts;
-  SideGround ground = {{0}};
-  side_ground_add(&ground, &domain->problem->grid, domain->block,
+  SideGround ground = {{{0}}};
+  side_ground_add(&ground, domain->problem, domain->block,
                   bed->elevation ? bed->elevation + ghosts * (stride + 1) : NULL, stride);
   return ground;
 }
 
-static void warn_of_sides(const Case *problem, SideGround ground, FILE *log) {
-  for (SideName side = WEST; side < SIDE_COUNT; side++) {
-    const SideKind kind = problem->sides[side].kind;
-    if (ground.is_seen[side] || kind == SIDE_WALL || kind == SIDE_PERIODIC) continue;
-    const int axis = side_axis(side);
-    const double edge = side_is_low(side) ? problem->grid.low[axis] : problem->grid.high[axis];
-    fprintf(log,
-            "# warning: %s is open, but every cell along it, at %c = %s, is a wall, so no water "
-            "will cross it; narrow grid.%c until that side meets the ground, or make it a wall\n",
-            case_side_name(side), "xy"[axis], number_rounded(edge, 12).text, "xy"[axis]);
+static shoal_status review_side(const Case *problem, SideName side, const int *is_seen, FILE *log,
+                                shoal_error *error) {
+  const Grid *grid = &problem->grid;
+  const int axis = side_axis(side);
+  for (int n = 0; n < problem->sides[side].part_count; n++) {
+    const Side *part = &problem->sides[side].parts[n];
+    if (is_seen[n] || part->kind == SIDE_WALL || part->kind == SIDE_PERIODIC) continue;
+    if (part->is_whole) return case_reject_flow(problem, side, error);
+    const bool is_drained =
+        problem->bed.nodata_is_free && (part->kind == SIDE_FREE || part->kind == SIDE_OUTFLOW);
+    if (!log || is_drained) continue;
+    fprintf(log, "# warning: %s is open", case_side_name(side));
+    if (problem->sides[side].kind == SIDE_SEGMENTS)
+      fprintf(log, " from %c = %s", "yx"[axis],
+              number_rounded(grid->low[1 - axis] + part->first * grid->spacing[1 - axis], 12).text);
+    fprintf(
+        log,
+        ", but every cell along it, at %c = %s, is a wall, so no water will cross it; narrow "
+        "grid.%c until that side meets the ground, or make it a wall%s\n",
+        "xy"[axis], number_rounded((side_is_low(side) ? grid->low : grid->high)[axis], 12).text,
+        "xy"[axis],
+        problem -> bed.nodata_is_wall ? "; bed.nodata: free lets water out through NODATA" : "");
   }
+  return SHOAL_OK;
 }
 
 static void print_remarks(const Raster *raster, FILE *log) {
@@ -129,15 +148,20 @@ static void warn_of_crests(const Case *problem, const ValueSurvey *survey, FILE 
           survey->lost_faces, survey->lost_faces == 1 ? "face" : "faces");
 }
 
-void bed_warnings_print(const Case *problem, SideGround ground, MPI_Comm comm, FILE *log) {
-  if (!case_has_bed(problem)) return;
-  MPI_Allreduce(MPI_IN_PLACE, ground.is_seen, SIDE_COUNT, MPI_INT, MPI_MAX, comm);
-  if (log) warn_of_sides(problem, ground, log);
-  if (!problem->bed.raster) return;
+shoal_status bed_review(const Case *problem, SideGround *ground, MPI_Comm comm, FILE *log,
+                        shoal_error *error) {
+  if (!case_has_bed(problem)) return SHOAL_OK;
+  for (SideName side = WEST; side < SIDE_COUNT; side++) {
+    MPI_Allreduce(MPI_IN_PLACE, ground->is_seen[side], problem->sides[side].part_count, MPI_INT,
+                  MPI_MAX, comm);
+    TRY(review_side(problem, side, ground->is_seen[side], log, error));
+  }
+  if (!problem->bed.raster) return SHOAL_OK;
   const ValueSurvey survey = value_survey_merge(&problem->bed.raster->survey, comm);
-  if (!log) return;
+  if (!log) return SHOAL_OK;
   print_remarks(problem->bed.raster, log);
   print_units(problem, log);
   warn_of_values(problem, &survey, log);
   warn_of_crests(problem, &survey, log);
+  return SHOAL_OK;
 }

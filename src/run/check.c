@@ -5,6 +5,7 @@
 
 #include "base/agree.h"
 #include "base/number.h"
+#include "grid/ground.h"
 #include "grid/initial.h"
 #include "run/bed_warnings.h"
 #include "run/memory.h"
@@ -28,22 +29,21 @@ static void keep_row(void *context, int field, int row, const double *values) {
 static shoal_status survey_band(Band *band, const double *bed, shoal_error *error) {
   const Case *problem = band->simulation->problem;
   const int unknowns = closure_fields(problem->closure), nx = band->block.cells[0];
-  const struct {
-    Expression *expression;
-    double least;
-  } sources[] = {{problem->physics.manning, 0},
-                 {problem->physics.roughness, 0},
-                 {problem->physics.rain, 0},
-                 {problem->physics.wind[0], -INFINITY},
-                 {problem->physics.wind[1], -INFINITY},
-                 {problem->physics.coriolis, -INFINITY}};
+  for (int k = 0; k < problem->source_count; k++) {
+    const Source *source = &problem->sources[k];
+    const int *cell = source->site.cell;
+    /* Only a run finds out what cut walls leave of a cell. */
+    if (block_holds(band->block, cell) && !problem->scheme.cuts_walls &&
+        isnan(bed[(size_t)(cell[1] - band->block.first[1]) * nx + cell[0]]))
+      return case_reject_source(problem, source, error);
+    if (source->flow.expression)
+      TRY(expression_evaluate(source->flow.expression, (Point){0}, -INFINITY, &(double){0}, error));
+  }
   for (size_t n = 0; n < (size_t)nx * band->block.cells[1]; n++) {
     const Point point = {.x = grid_centre(&problem->grid, 0, (int)(n % nx)),
                          .y = grid_centre(&problem->grid, 1, band->block.first[1] + (int)(n / nx))};
     double cell[MAX_UNKNOWNS];
-    for (size_t k = 0; k < sizeof sources / sizeof *sources; k++)
-      if (sources[k].expression && !isnan(bed[n]))
-        TRY(expression_evaluate(sources[k].expression, point, sources[k].least, cell, error));
+    if (!isnan(bed[n])) TRY(sweep_check_sources(problem, point, error));
     cell[0] = band->values[n];
     for (int f = 1; f < unknowns; f++)
       cell[f] =
@@ -66,7 +66,10 @@ static shoal_status survey_rows(Band *band, long long start, int rows, shoal_err
   band->block = (Block){{0, (int)(left ? first : 0)},
                         {problem->grid.cells[0], (int)(left < rows ? left : rows)}};
   if (has_bed) TRY(fields_bed(problem, domain->comm, band->block, bed, error));
-  side_ground_add(&band->ground, &problem->grid, band->block, bed, band->block.cells[0]);
+  TRY(fields_solid(problem, domain->comm, band->block, bed, error));
+  if (case_roughness(problem).raster)
+    TRY(fields_roughness(problem, domain->comm, band->block, bed, band->values, error));
+  side_ground_add(&band->ground, problem, band->block, bed, band->block.cells[0]);
   TRY(fields_initial(problem, domain->comm, band->block, has_bed ? bed : NULL, keep_row, band,
                      error));
   return agree(domain->comm, survey_band(band, bed, error), error);
@@ -78,9 +81,11 @@ static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
   const Case *problem = band->simulation->problem;
   const Domain *domain = &band->simulation->domain;
   const long long step = (long long)domain->ranks[0] * domain->ranks[1] * rows;
-  Raster *raster = problem->bed.raster;
+  Raster *rasters[] = {problem->bed.raster, case_roughness(problem).raster,
+                       problem->initial.depth.raster, problem->initial.surface.raster};
   shoal_status status = SHOAL_OK;
-  if (raster) raster->keeps_reader = true;
+  for (int n = 0; n < COUNT_OF(rasters); n++)
+    if (rasters[n]) rasters[n]->keeps_reader = true;
   long long start = (problem->grid.cells[1] - 1) / step * step;
   for (; !status && start >= 0; start -= step) status = survey_rows(band, start, rows, error);
   for (long long south = 0; status && south <= start; south += step) {
@@ -90,7 +95,8 @@ static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
     status = raised.status;
     break;
   }
-  if (raster) raster_release(raster);
+  for (int n = 0; n < COUNT_OF(rasters); n++)
+    if (rasters[n]) raster_release(rasters[n]);
   TRY(status);
   MPI_Allreduce(MPI_IN_PLACE, band->speed, 2, MPI_DOUBLE, MPI_MAX, domain->comm);
   MPI_Allreduce(MPI_IN_PLACE, &band->negated_least_depth, 1, MPI_DOUBLE, MPI_MAX, domain->comm);
@@ -133,7 +139,7 @@ static shoal_status check(shoal_simulation *simulation, shoal_error *error) {
   free(values);
   TRY(status);
   TRY(side_values_check(problem, error));
-  bed_warnings_print(problem, band.ground, simulation->comm, simulation->log);
+  TRY(bed_review(problem, &band.ground, simulation->comm, simulation->log, error));
   TRY(simulation_check_start(simulation, band.speed, -band.negated_least_depth, error));
   const bool fits =
       !memory_check(problem, integrator_vectors(simulation->integrator), simulation->comm, error);

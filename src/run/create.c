@@ -146,7 +146,9 @@ static shoal_status allocate(shoal_simulation *simulation, shoal_error *error) {
   TRY(agree(comm, domain_create(domain, error), error));
   TRY(agree(comm, side_values_create(&simulation->sides, domain, error), error));
   TRY(bed_create(&simulation->bed, domain, error));
-  bed_warnings_print(simulation->problem, side_ground_of(&simulation->bed), comm, simulation->log);
+  SideGround ground = side_ground_of(&simulation->bed);
+  TRY(bed_review(simulation->problem, &ground, comm, simulation->log, error));
+  TRY(agree(comm, output_connect(&simulation->output, error), error));
   TRY(sweep_allocate(simulation->sweep, &simulation->bed, &simulation->sides, error));
   TRY(agree(comm, side_values_evaluate(&simulation->sides, period_at(0), error), error));
   return agree(comm, integrator_connect(simulation->integrator, error), error);

@@ -14,6 +14,7 @@
 double memory_needed(const Case *problem, int vectors) {
   const double index_tables = 4, output_buffer = 1;
   const double doubles = sweep_doubles_per_cell(problem) + case_has_bed(problem) +
+                         problem->bed.nodata_is_free + (case_roughness(problem).raster != NULL) +
                          (double)vectors * closure_fields(problem->closure) + index_tables +
                          output_buffer;
   const double ghosts = 2.0 * domain_ghosts(problem);

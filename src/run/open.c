@@ -100,10 +100,10 @@ static shoal_status configure(shoal_simulation *simulation, shoal_error *error) 
   return reject_unused_options(error);
 }
 
-static void print_notes(FILE *log, const char *notes) {
+static void print_notes(FILE *log, const char *label, const char *notes) {
   for (size_t length; log && *notes; notes += length + (notes[length] != '\0')) {
     length = strcspn(notes, "\n");
-    fprintf(log, "# note: %.*s\n", (int)length, notes);
+    fprintf(log, "# %s: %.*s\n", label, (int)length, notes);
   }
 }
 
@@ -136,7 +136,8 @@ shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *c
   const shoal_status status = configure(simulation, error);
   simulation_leave();
   TRY(agree(simulation->comm, status, error));
-  print_notes(simulation->log, simulation->problem->notes);
+  print_notes(simulation->log, "note", simulation->problem->notes);
+  print_notes(simulation->log, "warning", simulation->problem->warnings);
   return SHOAL_OK;
 }
 

@@ -41,14 +41,16 @@ void stepper_sweep(Stepper *stepper, double time, double dt, bool is_stage) {
   sweep_step(stepper->sweep, &request, &stepper->fault);
 }
 
-/* What the sides bring in now, and what they will by the end of the longest possible step. */
+/* What the sides and the sources bring in now, and what they will by the end of the longest
+ * possible step. */
 static void survey_sides(Stepper *stepper, double *speed) {
   const double now = stepper->clock.time, *spacing = stepper->domain->spacing;
   if (!stepper->fault.status) side_values_evaluate(stepper->sides, period_at(now), &stepper->fault);
   sweep_survey_sides(stepper->sweep, speed);
+  const Period ahead = {now, now + fmax(spacing[0], spacing[1]) / stepper->rule.least_speed, NAN};
+  sweep_survey_sources(stepper->sweep, ahead, speed);
   if (!stepper->sides->varies) return;
-  const double horizon = fmax(spacing[0], spacing[1]) / stepper->rule.least_speed;
-  side_values_raise_to_peaks(stepper->sides, (Period){now, now + horizon, NAN});
+  side_values_raise_to_peaks(stepper->sides, ahead);
   sweep_survey_sides(stepper->sweep, speed);
 }
 

@@ -1,6 +1,7 @@
 shoal_layer(kernel SOURCES kernel_list.c layout.c USES shoal_model)
 shoal_layer(sweep
-  SOURCES access.c coefficients.c create.c ghosts.c given_sides.c halo.c open_bed.c schedule.c step.c
+  SOURCES access.c coefficients.c create.c cross_section.c ghosts.c given_sides.c halo.c open_bed.c
+          schedule.c step.c supply.c
   USES shoal_kernel shoal_grid)
 
 # Only the copies of kernel_copy.c get an instruction set's flags, and kernel_list.c picks one at

@@ -21,6 +21,8 @@ void sweep_read_field(const Sweep *sweep, int field, double *values) {
       read_velocities(state, field, y, values);
     } else if (field == FIELD_BED) {
       for (int x = 0; x < state->layout.nx; x++) values[x] = bed_at(sweep->edges.bed, x, y);
+    } else if (field == FIELD_AREA) {
+      for (int x = 0; x < state->layout.nx; x++) values[x] = bed_area(sweep->edges.bed, x, y);
     } else {
       sweep_read_row(sweep, field, y, values, 1);
     }
@@ -53,6 +55,14 @@ void sweep_read_cell(const Sweep *sweep, int x, int y, double *values) {
   sweep_read_conserved(sweep, x, y, values);
   for (int f = 1; f < sweep->storage.state.fields; f++)
     values[f] = field_velocity(values[0], values[f]);
+}
+
+bool sweep_has_stepped(const Sweep *sweep) { return sweep->step.dt > 0; }
+
+double sweep_face_flow(const Sweep *sweep, int axis, int x, int y) {
+  const Sheet *fluxes = &sweep->storage.fluxes;
+  return 0.5 * sheet_cell(fluxes, x, y)[axis * fluxes->layout.lanes] *
+         sweep->domain->problem->grid.spacing[1 - axis];
 }
 
 static void write_velocities(void *context, int field, int y, const double *values) {

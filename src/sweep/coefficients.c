@@ -5,20 +5,23 @@
 
 #include "base/agree.h"
 #include "grid/cell_values.h"
+#include "sweep/sweep.h"
 
-static Expression *expression_of(const Case *problem, Coefficient which) {
-  Expression *const expressions[COEFFICIENT_COUNT] = {
-      [COEFFICIENT_ROUGHNESS] =
-          problem->physics.manning ? problem->physics.manning : problem->physics.roughness,
-      [COEFFICIENT_RAIN] = problem->physics.rain,
-      [COEFFICIENT_WIND_X] = problem->physics.wind[0],
-      [COEFFICIENT_WIND_Y] = problem->physics.wind[1],
-      [COEFFICIENT_CORIOLIS] = problem->physics.coriolis};
-  return expressions[which];
+static Forcing forcing_of(const Case *problem, Coefficient which) {
+  const Forcing forcings[COEFFICIENT_COUNT] = {
+      [COEFFICIENT_ROUGHNESS] = {case_roughness(problem).expression},
+      [COEFFICIENT_RAIN] = {problem->physics.rain, problem->physics.rain_series},
+      [COEFFICIENT_WIND_X] = {problem->physics.wind[0]},
+      [COEFFICIENT_WIND_Y] = {problem->physics.wind[1]},
+      [COEFFICIENT_CORIOLIS] = {problem->physics.coriolis},
+      [COEFFICIENT_INFILTRATION] = {problem->physics.infiltration}};
+  return forcings[which];
 }
 
 bool coefficient_is_given(const Case *problem, Coefficient which) {
-  return expression_of(problem, which) != NULL;
+  if (which == COEFFICIENT_ROUGHNESS) return field_is_given(case_roughness(problem));
+  if (which == COEFFICIENT_SUPPLY) return problem->source_count > 0 || problem->bed.nodata_is_free;
+  return forcing_of(problem, which).expression || forcing_of(problem, which).hydrograph;
 }
 
 shoal_status rises_create(Storage *storage, const Bed *bed, shoal_error *error) {
@@ -45,7 +48,8 @@ shoal_status cut_create(Storage *storage, const Bed *bed, shoal_error *error) {
   for (int y = -1; y <= layout.ny + 1; y++) {
     for (int x = -1; x <= layout.nx + 1; x++) {
       double *cell = sheet_cell(cut, x, y);
-      for (int axis = 0; axis < 2; axis++) cell[axis * layout.lanes] = bed_aperture(bed, axis, x, y);
+      for (int axis = 0; axis < 2; axis++)
+        cell[axis * layout.lanes] = bed_aperture(bed, axis, x, y);
       if (bed_area(bed, x, y) > 0) cell[CUT_AREA * layout.lanes] = bed_area(bed, x, y);
     }
     sheet_stitch(cut, y);
@@ -60,6 +64,15 @@ static const bool is_odd[COEFFICIENT_COUNT][2] = {[COEFFICIENT_WIND_X] = {true, 
 
 static double least_value(Coefficient which) {
   return is_odd[which][0] || is_odd[which][1] ? -INFINITY : 0;
+}
+
+shoal_status sweep_check_sources(const Case *problem, Point point, shoal_error *error) {
+  for (Coefficient which = 0; which < COEFFICIENT_COUNT; which++) {
+    Expression *expression = forcing_of(problem, which).expression;
+    if (expression)
+      TRY(expression_evaluate(expression, point, least_value(which), &(double){0}, error));
+  }
+  return SHOAL_OK;
 }
 
 /* The ghost cell behind a wall must feel the mirror image of each force, or the predictor would
@@ -98,8 +111,13 @@ static shoal_status fill(const Storage *storage, Coefficient which, CellValues *
   return status;
 }
 
-static bool varies_in_space(const Expression *expression) {
-  return expression_uses(expression, VARIABLE_X | VARIABLE_Y);
+static bool varies_in_space(Forcing forcing) {
+  return forcing.expression && expression_uses(forcing.expression, VARIABLE_X | VARIABLE_Y);
+}
+
+/* The sheet of such a coefficient is 1 wherever the step's factor can stand for it. */
+static bool has_factor(Coefficient which) {
+  return which != COEFFICIENT_ROUGHNESS && which != COEFFICIENT_CORIOLIS;
 }
 
 shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_total,
@@ -107,25 +125,26 @@ shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_
   const Case *problem = bed->domain->problem;
   ExactSum totals[COEFFICIENT_COUNT] = {0};
   for (Coefficient which = 0; which < COEFFICIENT_COUNT; which++) {
-    Expression *expression = expression_of(problem, which);
-    if (!expression) continue;
-    const bool is_wind = which == COEFFICIENT_WIND_X || which == COEFFICIENT_WIND_Y;
-    if ((which == COEFFICIENT_RAIN || is_wind) && !varies_in_space(expression)) expression = NULL;
+    if (!coefficient_is_given(problem, which)) continue;
     Sheet *sheet = &storage->coefficients[which];
+    const bool is_made = sheet_create(sheet, storage->state.layout, 1);
+    TRY(agree(bed->domain->comm, is_made ? SHOAL_OK : FAIL_MEMORY(error), error));
+    if (which == COEFFICIENT_SUPPLY) continue; /* see supply.c */
+    const Forcing forcing = forcing_of(problem, which);
     CellValues values;
-    cell_values_start(&values, bed, expression, least_value(which), period_at(0));
+    cell_values_start(&values, bed,
+                      has_factor(which) && !varies_in_space(forcing) ? (Forcing){0} : forcing,
+                      least_value(which), period_at(0));
+    if (which == COEFFICIENT_ROUGHNESS) values.padded = bed->roughness;
     double where = 0;
-    const shoal_status status =
-        sheet_create(sheet, storage->state.layout, 1)
-            ? fill(storage, which, &values, 1, &totals[which], &where, error)
-            : FAIL_MEMORY(error);
+    const shoal_status status = fill(storage, which, &values, 1, &totals[which], &where, error);
     TRY(agree_on_first(bed->domain->comm, status, where, error));
   }
 
   const Sheet *manning = &storage->coefficients[COEFFICIENT_ROUGHNESS];
-  for (size_t n = 0; problem->physics.manning && n < sheet_size(manning); n++)
+  for (size_t n = 0; field_is_given(problem->physics.manning) && n < sheet_size(manning); n++)
     manning->memory[n] *= problem->physics.gravity * manning->memory[n];
-  if (!problem->physics.rain) return SHOAL_OK;
+  if (!coefficient_is_given(problem, COEFFICIENT_RAIN)) return SHOAL_OK;
   ExactSum *rain = &totals[COEFFICIENT_RAIN];
   exact_sum_carry(rain);
   MPI_Allreduce(MPI_IN_PLACE, rain, EXACT_SUM_WORDS, MPI_INT64_T, MPI_SUM, bed->domain->comm);
@@ -133,39 +152,41 @@ shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_
   return SHOAL_OK;
 }
 
-static bool needs_refilling(const Expression *expression) {
-  return varies_in_space(expression) && expression_uses(expression, VARIABLE_T);
+static bool needs_refilling(Forcing forcing) {
+  return varies_in_space(forcing) && forcing_varies(forcing);
 }
 
 /* Make the sheet times `*factor` the mean over `period`. `weight` and `sum` are for a refill. */
 static shoal_status follow_time(const Storage *storage, const Bed *bed, Coefficient which,
                                 Period period, double weight, ExactSum *sum, double *factor,
                                 shoal_error *error) {
-  Expression *expression = expression_of(bed->domain->problem, which);
+  if (!storage->coefficients[which].memory) return SHOAL_OK;
+  const Forcing forcing = forcing_of(bed->domain->problem, which);
   CellValues values;
-  cell_values_start(&values, bed, expression, least_value(which), period);
+  cell_values_start(&values, bed, forcing, least_value(which), period);
   *factor = 1;
-  if (needs_refilling(expression))
+  if (needs_refilling(forcing))
     return fill(storage, which, &values, weight, sum, &(double){0}, error);
-  if (varies_in_space(expression)) return SHOAL_OK;
+  if (varies_in_space(forcing)) return SHOAL_OK;
   return quadrature_mean(&values.quadrature, (Point){0}, values.least, factor, error);
 }
 
 shoal_status rain_update(const Storage *storage, const Bed *bed, double rain_total, Period period,
                          double duration, double *factor, ExactSum *volume, shoal_error *error) {
   const Case *problem = bed->domain->problem;
-  if (!problem->physics.rain) return SHOAL_OK;
+  if (!coefficient_is_given(problem, COEFFICIENT_RAIN)) return SHOAL_OK;
   const double weight = duration * problem->grid.spacing[0] * problem->grid.spacing[1];
   TRY(follow_time(storage, bed, COEFFICIENT_RAIN, period, weight, volume, factor, error));
-  if (bed->domain->rank == 0 && !needs_refilling(problem->physics.rain))
+  if (bed->domain->rank == 0 && !needs_refilling(forcing_of(problem, COEFFICIENT_RAIN)))
     exact_sum_add(volume, weight * *factor * rain_total);
   return SHOAL_OK;
 }
 
-shoal_status wind_update(const Storage *storage, const Bed *bed, Period period, double *factors,
-                         shoal_error *error) {
-  for (int axis = 0; bed->domain->problem->physics.wind[0] && axis < 2; axis++)
-    TRY(follow_time(storage, bed, COEFFICIENT_WIND_X + axis, period, 0, NULL, &factors[axis],
-                    error));
-  return SHOAL_OK;
+shoal_status implicit_coefficients_update(const Storage *storage, const Bed *bed, Period period,
+                                          Step *step, shoal_error *error) {
+  for (int axis = 0; axis < 2; axis++)
+    TRY(follow_time(storage, bed, COEFFICIENT_WIND_X + axis, period, 0, NULL,
+                    &step->wind_factor[axis], error));
+  return follow_time(storage, bed, COEFFICIENT_INFILTRATION, period, 0, NULL,
+                     &step->infiltration_factor, error);
 }

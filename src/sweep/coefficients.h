@@ -21,8 +21,8 @@ shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_
 shoal_status rain_update(const Storage *storage, const Bed *bed, double rain_total, Period period,
                          double duration, double *factor, ExactSum *volume, shoal_error *error);
 
-/* The same for the two components of the wind. */
-shoal_status wind_update(const Storage *storage, const Bed *bed, Period period, double *factors,
-                         shoal_error *error);
+/* The same for the wind and the infiltration, whose factors are in the `step`. */
+shoal_status implicit_coefficients_update(const Storage *storage, const Bed *bed, Period period,
+                                          Step *step, shoal_error *error);
 
 #endif

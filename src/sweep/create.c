@@ -6,8 +6,15 @@
 #include "base/agree.h"
 #include "physics/resistance.h"
 #include "sweep/coefficients.h"
+#include "sweep/cross_section.h"
 #include "sweep/members.h"
 #include "sweep/scratch.h"
+#include "sweep/supply.h"
+
+static bool has_sinks(const Case *problem) {
+  return coefficient_is_given(problem, COEFFICIENT_SUPPLY) ||
+         coefficient_is_given(problem, COEFFICIENT_INFILTRATION);
+}
 
 static Physics physics_of(const Domain *domain) {
   const Case *problem = domain->problem;
@@ -24,10 +31,11 @@ static Physics physics_of(const Domain *domain) {
       .is_no_slip = viscosity > 0 && problem->physics.slip_length == 0,
       .implicit = problem->scheme.implicit_friction,
       .turbulence = {.is_on = problem->physics.is_turbulent,
-                     .is_log_law = problem->physics.roughness != NULL,
+                     .is_log_law = field_is_given(problem->physics.roughness),
                      .deficit = log_law_deficit(problem->closure->order)},
-      .has_field_sources =
-          problem->physics.is_turbulent || problem->physics.wind[0] || problem->physics.coriolis,
+      .has_field_sources = problem->physics.is_turbulent || problem->physics.wind[0] ||
+                           problem->physics.coriolis || has_sinks(problem) ||
+                           problem->output.section_count > 0,
       .horizontal_viscosity = problem->physics.horizontal_viscosity,
       .is_cut = problem->scheme.cuts_walls,
       /* Along a direction of one cell, water falls without passing from cell to cell. */
@@ -69,11 +77,12 @@ shoal_status sweep_create(const Domain *domain, Sweep **created, shoal_error *er
 
 const char *sweep_instruction_set(const Sweep *sweep) { return sweep->instructions->name; }
 
-enum { RISES = 2, MAXIMA = 2 };
+enum { RISES = 2, MAXIMA = 2, FLUXES = 2 };
 
 /* Any run can come to thin water, and then needs the rises. */
 int sweep_doubles_per_cell(const Case *problem) {
   int doubles = closure_fields(problem->closure) + RISES + (problem->output.maxima ? MAXIMA : 0);
+  doubles += has_sinks(problem) * GAIN_COUNT + (problem->output.section_count > 0) * FLUXES;
   if (problem->scheme.cuts_walls) doubles += 2 * CUT_FIELDS; /* the bed has them too */
   for (Coefficient which = 0; which < COEFFICIENT_COUNT; which++)
     doubles += coefficient_is_given(problem, which);
@@ -86,10 +95,12 @@ static bool create_openings(Storage *storage, const Domain *domain) {
     if (domain->beyond[side] != BEYOND_BOUNDARY || kind == SIDE_WALL) continue;
     Opening *opening = &storage->openings[side];
     const size_t size = opening_size(&storage->state.layout, side);
-    opening->is_outlet = kind == SIDE_FREE;
     opening->measured = aligned_doubles(size);
-    opening->imposed = kind == SIDE_DISCHARGE ? aligned_doubles(size) : NULL;
-    if (!opening->measured || (kind == SIDE_DISCHARGE && !opening->imposed)) return false;
+    if (!opening->measured) return false;
+    if (kind != SIDE_DISCHARGE && kind != SIDE_FREE && kind != SIDE_SEGMENTS) continue;
+    opening->least = aligned_doubles(size);
+    opening->most = aligned_doubles(size);
+    if (!opening->least || !opening->most) return false;
   }
   return true;
 }
@@ -105,6 +116,9 @@ static shoal_status allocate(Sweep *sweep, shoal_error *error) {
   sweep->whole = (Cursor){
       .end_row = layout.ny, .target = *state, .scratch = aligned_doubles(scratch_size(state))};
   if (!sweep->whole.scratch || !create_openings(&sweep->storage, domain) ||
+      (has_sinks(domain->problem) && !sheet_create(&sweep->storage.gains, layout, GAIN_COUNT)) ||
+      (domain->problem->output.section_count > 0 &&
+       !sheet_create(&sweep->storage.fluxes, layout, FLUXES)) ||
       (domain->problem->output.maxima && !sheet_create(&sweep->maxima, layout, MAXIMA)))
     return FAIL_MEMORY(error);
 
@@ -125,10 +139,13 @@ shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *side
                          sides,           &sweep->physics,
                          &sweep->storage, .has_slope = case_has_slope(domain->problem)};
   TRY(agree(domain->comm, allocate(sweep, error), error));
-  if (sweep->physics.is_cut) TRY(agree(domain->comm, cut_create(&sweep->storage, bed, error), error));
+  if (sweep->physics.is_cut)
+    TRY(agree(domain->comm, cut_create(&sweep->storage, bed, error), error));
   TRY(coefficients_create(&sweep->storage, bed, &sweep->rain_total, error));
+  TRY(agree(domain->comm, supply_start(&sweep->storage, bed, error), error));
+  TRY(cross_sections_create(&sweep->edges, error));
   TRY(agree(domain->comm,
-            wind_update(&sweep->storage, bed, period_at(0), sweep->step.wind_factor, error),
+            implicit_coefficients_update(&sweep->storage, bed, period_at(0), &sweep->step, error),
             error));
   return agree(domain->comm,
                rain_update(&sweep->storage, bed, sweep->rain_total, period_at(0), 0,
@@ -140,15 +157,19 @@ void sweep_destroy(Sweep *sweep) {
   if (!sweep) return;
   Storage *storage = &sweep->storage;
   halo_destroy(&sweep->halo);
+  cross_sections_destroy(&sweep->edges);
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     free(storage->openings[side].measured);
-    free(storage->openings[side].imposed);
+    free(storage->openings[side].least);
+    free(storage->openings[side].most);
   }
   for (int which = 0; which < COEFFICIENT_COUNT; which++)
     sheet_destroy(&storage->coefficients[which]);
   sheet_destroy(&storage->state);
   sheet_destroy(&storage->rise);
   sheet_destroy(&storage->cut);
+  sheet_destroy(&storage->gains);
+  sheet_destroy(&storage->fluxes);
   sheet_destroy(&sweep->maxima);
   sheet_destroy(&sweep->north.target);
   free(sweep->north.scratch);

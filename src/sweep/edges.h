@@ -7,6 +7,8 @@
 #include "grid/side_values.h"
 #include "sweep/storage.h"
 
+typedef struct CrossSection CrossSection;
+
 typedef struct {
   const Domain *domain;
   const Bed *bed;
@@ -14,11 +16,19 @@ typedef struct {
   const Physics *physics;
   const Storage *storage;
   bool has_slope;
-  double pond_depth[SIDE_COUNT]; /* found on the way; see Survey */
+  CrossSection *cross_sections[SIDE_COUNT]; /* of the sides that have a whole flow */
+  double pond_depth[SIDE_COUNT];            /* found on the way; see Survey */
 } Edges;
 
-static inline SideKind edge_kind(const Edges *edges, SideName side) {
+static inline SideKind side_kind(const Edges *edges, SideName side) {
   return edges->domain->problem->sides[side].kind;
+}
+
+/* That of one cell, where a side has segments. */
+static inline SideKind edge_kind(const Edges *edges, SideName side, int along) {
+  if (side_kind(edges, side) != SIDE_SEGMENTS) return side_kind(edges, side);
+  const Side *segment = edges->sides->of[side].cells[along].given;
+  return segment ? segment->kind : SIDE_WALL;
 }
 
 /* The cell `inward` cells in: 0 is at the edge, -1 the first ghost. */
@@ -26,6 +36,18 @@ static inline double *side_cell(const Sheet *sheet, SideName side, int along, in
   const int index =
       side_index((Block){.cells = {sheet->layout.nx, sheet->layout.ny}}, side, inward);
   return side_axis(side) ? sheet_cell(sheet, along, index) : sheet_cell(sheet, index, along);
+}
+
+static inline double edge_bed(const Edges *edges, SideName side, int along) {
+  const int index = side_index(edges->domain->block, side, 0);
+  return side_axis(side) ? bed_at(edges->bed, along, index) : bed_at(edges->bed, index, along);
+}
+
+/* The width that walls leave open of an edge cell's face on the side. */
+static inline double edge_width(const Edges *edges, SideName side, int along) {
+  const int axis = side_axis(side), face = side_is_low(side) ? 0 : edges->domain->block.cells[axis];
+  return edges->domain->problem->grid.spacing[1 - axis] *
+         bed_aperture(edges->bed, axis, axis ? along : face, axis ? face : along);
 }
 
 /* The size of an Opening's arrays, and the place of a cell in them. */

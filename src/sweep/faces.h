@@ -76,6 +76,7 @@ INLINE void solve_x_face(const Scheme *scheme, const RowPass *pass, ptrdiff_t i,
     cross_lane(scheme, &pass->rows, west, east, &mean, &crossing);
   const vec aperture = cut_at(scheme, &pass->rows, 1, i, 0);
   narrow(aperture, 3, mean.out, mean.in);
+  if (pass->rows.fluxes) pass->rows.fluxes[2 * i] = mean.out[0];
   FOR_THREE(f) {
     residual[f] = mul_add(scheme->aspect, mean.out[f] - inward[f], residual[f]);
     inward[f] = mean.in[f];
@@ -102,8 +103,8 @@ INLINE void solve_x_face(const Scheme *scheme, const RowPass *pass, ptrdiff_t i,
     if (streams_friction(scheme)) slip_add_moment(&slip, own, sum);
     put_pair(0, residual, m, (Pair){sum[0], sum[1]});
   });
-  add_terrain(scheme, 0, (Recipient){west, residual, scheme->aspect * aperture}, (Recipient){east, inward, -aperture},
-              depths, &mean, &crossing);
+  add_terrain(scheme, 0, (Recipient){west, residual, scheme->aspect * aperture},
+              (Recipient){east, inward, -aperture}, depths, &mean, &crossing);
 }
 
 /* `result` is the cell below column i after all that is explicit. `start` has the active unknowns
@@ -119,7 +120,8 @@ INLINE void finish_below(const Scheme *scheme, const Rows *rows, ptrdiff_t i,
   const Surroundings around = scheme->terrain ? surroundings_below(rows, i) : (Surroundings){0};
   const Coefficients at = coefficients_at(&rows->coefficients[0], i);
   finish_cell(scheme, &at, rows->state[0] + i * scheme->unknowns, &around, result,
-              scheme->implicit_duration, scheme->has_slopes);
+              rows->gains ? rows->gains + GAIN_COUNT * i : NULL, scheme->implicit_duration,
+              scheme->has_slopes);
 }
 
 /* The south face of column i completes the pending residual of the cell below, and so its step. It
@@ -170,6 +172,7 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
   if (faces_cross(scheme) && RARELY(crossing.opening))
     cross_row(scheme, i, below, above, &mean, &crossing);
   narrow(aperture, 3, mean.out, mean.in);
+  if (rows->fluxes) rows->fluxes[2 * i + 1] = mean.out[0];
   FOR_THREE(f) {
     result[f] = mul_add(step_weight, pending[f] + mean.out[f], old[f]);
     residual[f] = scheme->second_order ? already[f] - mean.in[f] : -mean.in[f];

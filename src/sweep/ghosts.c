@@ -6,7 +6,7 @@
 #include "sweep/open_bed.h"
 
 static bool is_open(const Edges *edges, SideName side) {
-  return edges->domain->beyond[side] == BEYOND_BOUNDARY && edge_kind(edges, side) != SIDE_WALL;
+  return edges->domain->beyond[side] == BEYOND_BOUNDARY && side_kind(edges, side) != SIDE_WALL;
 }
 
 static bool is_wall(const Edges *edges, SideName side) {
@@ -23,7 +23,7 @@ static int source_index(const Edges *edges, SideName side, int k) {
 }
 
 static bool continues_bed(const Edges *edges, SideName side) {
-  const SideKind kind = edge_kind(edges, side);
+  const SideKind kind = side_kind(edges, side);
   return edges->has_slope && is_open(edges, side) && kind != SIDE_LEVEL && kind != SIDE_SEA;
 }
 
@@ -36,9 +36,13 @@ static void continue_bed_in_row(Edges *edges, int y) {
 
 static void set_given_ghosts(Edges *edges, SideName side, int along) {
   const Sheet *state = &edges->storage->state;
+  const bool mirrors = edge_kind(edges, side, along) == SIDE_WALL;
   double ghost[MAX_UNKNOWNS];
-  given_state(edges, side, along, ghost);
+  if (!mirrors) given_state(edges, side, along, ghost);
   for (int k = 1; k <= state->layout.ghosts; k++) {
+    const double *source = side_cell(state, side, along, k - 1);
+    for (int f = 0; mirrors && f < state->fields; f++)
+      ghost[f] = (field_is_odd(f, side_axis(side)) ? -1 : 1) * source[f * state->layout.lanes];
     double *cell = side_cell(state, side, along, -k);
     for (int f = 0; f < state->fields; f++) cell[f * state->layout.lanes] = ghost[f];
   }
@@ -95,10 +99,11 @@ void ghosts_set_side(Edges *edges, const Halo *halo, SideName side) {
     memcpy(sheet_row(state, y), sheet_row(state, source), sheet_row_size(state) * sizeof(double));
     if (is_wall(edges, side)) negate_y_components(state, y);
   }
+  if (continues_bed(edges, side) || side_kind(edges, side) == SIDE_SEGMENTS)
+    ghosts_set_row(edges, halo, side_index(edges->domain->block, side, 1));
   for (int x = -margin; edges->sides->of[side].cells && x < nx + margin; x++)
     set_given_ghosts(edges, side, x);
   if (continues_bed(edges, side)) {
-    ghosts_set_row(edges, halo, side_index(edges->domain->block, side, 1));
     for (int x = -margin; x < nx + margin; x++) continue_bed(edges, side, x);
     sheet_stitch(&edges->storage->rise,
                  side_index(edges->domain->block, side, side_is_low(side) - 1));

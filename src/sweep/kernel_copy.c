@@ -29,7 +29,7 @@ enum {
   TERRAIN = 1,
   SECOND_ORDER = 2,
   EXPLICIT = 4, /* on a flat bed, explicit friction and so nothing to finish */
-  FIELD = 64,   /* there may be turbulence, wind or rotation */
+  FIELD = 64,   /* there may be turbulence, wind, rotation or sinks, or fluxes to record */
   WIDE = 128,   /* there may be cut walls or a horizontal viscosity, at either order */
   /* At most one of these, for the closure. One that is twisted and dense has none. */
   PLAIN = 8,    /* it is tridiagonal, has a flux for both momenta and a speed factor of 1 */
@@ -106,7 +106,8 @@ static Copy *choose_copy(const Task *task) {
   const bool is_plain = !is_twisted && !is_dense, is_first = !task->physics->second_order;
   /* NOLINTEND(clang-analyzer-deadcode.DeadStores) */
   if (needs_wide_kernel(task->physics)) return advance_wide;
-  if (task->step->terrain && !is_first) return GENERAL || task->physics->has_field_sources ? advance_wide : advance_terrain_second;
+  if (task->step->terrain && !is_first)
+    return GENERAL || task->physics->has_field_sources ? advance_wide : advance_terrain_second;
   if (task->step->terrain) {
     if (GENERAL || task->physics->has_field_sources) return advance_field;
     if (HAS_DENSE && is_plain) return advance_terrain_plain;
@@ -137,7 +138,8 @@ static void relax(const Task *task, int y, double duration) {
   for (int i = 0; i < state->layout.columns; i++, cell += scheme.unknowns) {
     FOR(f, 0, scheme.unknowns) old[f] = cell[f];
     const Coefficients at = coefficients_at(&row, i);
-    finish_cell(&scheme, &at, old, NULL, cell, duration, true);
+    vec gains[GAIN_COUNT];
+    finish_cell(&scheme, &at, old, NULL, cell, gains, duration, true);
   }
 }
 

@@ -163,7 +163,8 @@ static double continue_outflow(Edges *edges, SideName side, int along, EdgeCell 
 }
 
 void continue_bed(Edges *edges, SideName side, int along) {
-  const SideKind kind = edge_kind(edges, side);
+  const SideKind kind = edge_kind(edges, side, along);
+  if (kind == SIDE_WALL || kind == SIDE_LEVEL || kind == SIDE_SEA) return;
   const EdgeCell edge = edge_at(edges, side, along);
   double rise = 0, sill = 0;
   if (kind == SIDE_FREE) rise = fmax(edge.rim, 0);

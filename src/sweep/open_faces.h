@@ -27,11 +27,13 @@ INLINE vec discharge_of(const Crossing *crossing, vec through) {
   return (crossing->is_low ? 0.5 : -0.5) * through;
 }
 
-/* An outlet imposes its discharge of 0 only where water would come in. */
+/* Hold the discharge of the `lanes` between the two bounds. */
 INLINE void impose_across(const Scheme *scheme, int axis, const FaceState *left,
-                          const FaceState *right, mask lanes, vec inward, MeanFluctuations *mean,
-                          Crossing *crossing) {
-  if (crossing->opening->is_outlet) lanes &= less(0.0, discharge_of(crossing, mean->out[0]));
+                          const FaceState *right, mask lanes, vec least, vec most,
+                          MeanFluctuations *mean, Crossing *crossing) {
+  const vec free = discharge_of(crossing, mean->out[0]),
+            inward = lesser(greater(free, least), most);
+  lanes &= less(free, least) | less(most, free);
   crossing->added = crossing->is_low
                         ? impose_discharge(scheme, axis, right, 1, lanes, inward, mean)
                         : impose_discharge(scheme, axis, left, -1, lanes, inward, mean);
@@ -48,23 +50,23 @@ INLINE void measure_lane(const Rows *rows, const Crossing *crossing, vec through
 
 INLINE void cross_lane(const Scheme *scheme, const Rows *rows, const FaceState *west,
                        const FaceState *east, MeanFluctuations *mean, Crossing *crossing) {
-  const double *imposed = crossing->opening->imposed;
+  const Opening *opening = crossing->opening;
   crossing->added = VEC(0.0);
-  if (scheme->terrain && (imposed || crossing->opening->is_outlet))
+  if (scheme->terrain && opening->most)
     impose_across(scheme, 0, west, east,
                   equal(lane_numbers(), VEC((double)lane_of(rows, crossing))),
-                  VEC(imposed ? imposed[rows->y] : 0), mean, crossing);
+                  VEC(opening->least[rows->y]), VEC(opening->most[rows->y]), mean, crossing);
   measure_lane(rows, crossing, mean->out[0]);
 }
 
 /* The south and the north side lie in every lane of column i. */
 INLINE void cross_row(const Scheme *scheme, ptrdiff_t i, const FaceState *below,
                       const FaceState *above, MeanFluctuations *mean, Crossing *crossing) {
-  const vec *imposed = (const vec *)crossing->opening->imposed;
+  const vec *least = (const vec *)crossing->opening->least,
+            *most = (const vec *)crossing->opening->most;
   crossing->added = VEC(0.0);
-  if (scheme->terrain && (imposed || crossing->opening->is_outlet))
-    impose_across(scheme, 1, below, above, ALL_LANES, imposed ? imposed[i] : VEC(0.0), mean,
-                  crossing);
+  if (scheme->terrain && most)
+    impose_across(scheme, 1, below, above, ALL_LANES, least[i], most[i], mean, crossing);
   ((vec *)crossing->opening->measured)[i] = discharge_of(crossing, mean->out[0]);
 }
 

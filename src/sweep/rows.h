@@ -35,6 +35,7 @@ typedef struct {
   Coefficients coefficients[2];
   vec *bernoulli[RECENT_ROWS]; /* of rows y - 2, y - 1 and y */
   vec *scratch;
+  vec *gains, *fluxes; /* to record: of the row below, and of the row; or NULL */
 
   /* The open sides that the row's faces lie on, or NULL. `side` is the south or the north. */
   const Opening *west, *east, *side;
@@ -81,6 +82,10 @@ INLINE Rows open_rows(const Scheme *scheme, const Task *task, int y) {
                                 ? layout.nx - east_lane * layout.columns
                                 : none,
                .east_lane = east_lane};
+  if (scheme->has_field_sources && !is_first) {
+    rows.gains = row_of(&storage->gains, y - 1);
+    rows.fluxes = row_of(&storage->fluxes, y);
+  }
   FOR_THREE(n) {
     if (scheme->terrain) rows.bernoulli[n] = recent_row(scheme, task, y + n - 2, RECENT_BERNOULLI);
     if (!scheme->second_order && (n == 2 || (n == 0 && is_first))) continue;

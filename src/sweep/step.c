@@ -1,8 +1,10 @@
 /* Passes of the kernel over a block: a step, and the survey that the next one needs. */
 #include "base/agree.h"
 #include "sweep/coefficients.h"
+#include "sweep/cross_section.h"
 #include "sweep/given_sides.h"
 #include "sweep/members.h"
+#include "sweep/supply.h"
 
 static Task task_of(Sweep *sweep) {
   return (Task){&sweep->physics, &sweep->step, &sweep->storage, sweep->whole, &sweep->tally};
@@ -10,22 +12,19 @@ static Task task_of(Sweep *sweep) {
 
 static void add_inflow(Sweep *sweep, double duration) {
   const Storage *storage = &sweep->storage;
-  const Block block = sweep->domain->block;
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     const double *measured = storage->openings[side].measured;
-    const double weight = duration * sweep->domain->problem->grid.spacing[1 - side_axis(side)];
-    const int axis = side_axis(side), face = side_is_low(side) ? 0 : block.cells[axis];
-    for (int along = 0; measured && along < side_length(block, side); along++) {
-      const double open = bed_aperture(sweep->edges.bed, axis, axis ? along : face, axis ? face : along);
+    for (int along = 0; measured && along < side_length(sweep->domain->block, side); along++)
       exact_sum_add(&sweep->budget.inflow,
-                    weight * open * measured[opening_slot(&storage->state.layout, side, along)]);
-    }
+                    duration * edge_width(&sweep->edges, side, along) *
+                        measured[opening_slot(&storage->state.layout, side, along)]);
   }
 }
 
-static void set_wind(Sweep *sweep, Period period, shoal_error *fault) {
+static void set_implicit_sources(Sweep *sweep, Period period, shoal_error *fault) {
   if (!fault->status)
-    wind_update(&sweep->storage, sweep->edges.bed, period, sweep->step.wind_factor, fault);
+    implicit_coefficients_update(&sweep->storage, sweep->edges.bed, period, &sweep->step, fault);
+  if (!fault->status) supply_update(&sweep->storage, sweep->edges.bed, period, fault);
 }
 
 void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
@@ -40,7 +39,7 @@ void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
   if (!fault->status)
     rain_update(&sweep->storage, sweep->edges.bed, sweep->rain_total, request->period, counted,
                 &step->rain_factor, &sweep->budget.rain, fault);
-  if (!request->is_stage) set_wind(sweep, request->period, fault);
+  if (!request->is_stage) set_implicit_sources(sweep, request->period, fault);
 
   for (SideName side = WEST; side < SIDE_COUNT; side++) sweep->edges.pond_depth[side] = 0;
   tally_reset(&sweep->tally);
@@ -57,11 +56,12 @@ void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
   kernel_leave(saved);
   sweep->bore_cell = schedule.bore_cell;
   add_inflow(sweep, counted);
+  if (counted > 0) supply_book(&sweep->storage, sweep->edges.bed, &sweep->budget);
   timer_stop(&sweep->timer);
 }
 
 void sweep_relax(Sweep *sweep, Period period, double duration, shoal_error *fault) {
-  if (duration > 0) set_wind(sweep, period, fault);
+  if (duration > 0) set_implicit_sources(sweep, period, fault);
   const Task task = task_of(sweep);
   const unsigned saved = kernel_enter();
   for (int y = 0; y < sweep->whole.end_row; y++) sweep_kernel(sweep)->relax(&task, y, duration);
@@ -97,6 +97,7 @@ Survey sweep_survey(Sweep *sweep, bool anew) {
   for (int axis = 0; axis < 2; axis++)
     anew = anew || tally_speed(tally, axis) < tally->floor[axis] * (1 + 1e-9);
   if (anew) tally_anew(sweep);
+  cross_sections_measure(&sweep->edges);
 
   Survey survey = {.least_depth = INFINITY, .bore_cell = sweep->bore_cell};
   for (int lane = 0; lane < sweep->instructions->lanes; lane++) {
@@ -132,10 +133,15 @@ void sweep_survey_sides(const Sweep *sweep, double *speed) {
   }
 }
 
+void sweep_survey_sources(const Sweep *sweep, Period period, double *speed) {
+  supply_survey(sweep->edges.bed, period, speed);
+}
+
 shoal_status sweep_expect(Sweep *sweep, const double *speed, double least_depth,
                           shoal_error *error) {
   Storage *storage = &sweep->storage;
-  bool terrain = case_is_forced(sweep->domain->problem) || needs_wide_kernel(&sweep->physics);
+  bool terrain = case_is_forced(sweep->domain->problem) || needs_wide_kernel(&sweep->physics) ||
+                 sweep->physics.has_field_sources;
   for (int which = 0; which < COEFFICIENT_COUNT; which++)
     terrain = terrain || storage->coefficients[which].memory;
   sweep->step.terrain =

@@ -6,12 +6,12 @@
 #include "physics/parameters.h"
 #include "sweep/layout.h"
 
-/* A side of the domain that water can cross. Both arrays are discharges into the domain: by row on
+/* A side of the domain that water can cross. The arrays are discharges into the domain: by row on
  * the west and the east, and as [column][lane] on the south and the north. */
 typedef struct {
   double *measured; /* NULL where this side of the block is closed or a rank border */
-  double *imposed;  /* NULL to leave the discharge to the scheme */
-  bool is_outlet;   /* which lets no water in; needs a Step with `terrain` */
+  /* The bounds that are imposed on it, which need a Step with `terrain`; NULL for none. */
+  double *least, *most;
 } Opening;
 
 enum { CUT_AREA = 2, CUT_FIELDS };
@@ -23,6 +23,8 @@ typedef struct {
   Sheet rise;
   Sheet cut; /* the apertures of those two faces, and the area, which is 1 in a solid cell */
   Sheet coefficients[COEFFICIENT_COUNT];
+  Sheet gains;  /* the last step's, as in sinks.h */
+  Sheet fluxes; /* twice its discharges per unit width through a cell's west and south face */
   Opening openings[SIDE_COUNT];
 } Storage;
 

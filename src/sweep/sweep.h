@@ -22,6 +22,9 @@ shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *side
                             shoal_error *error);
 void sweep_destroy(Sweep *sweep);
 
+/* Evaluate the expressions of the sources at a point, for their errors alone. */
+shoal_status sweep_check_sources(const Case *problem, Point point, shoal_error *error);
+
 /* What that takes for each cell, at most. */
 int sweep_doubles_per_cell(const Case *problem);
 
@@ -40,7 +43,7 @@ typedef struct {
   bool seeks_bores;
 } StepRequest;
 
-/* Collective. Advance the state. A bad value of rain or wind goes to `fault`, unless that holds
+/* Collective. Advance the state. A bad value of a source goes to `fault`, unless that holds
  * one. */
 void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault);
 
@@ -59,12 +62,15 @@ typedef struct {
   double pond_depth[SIDE_COUNT]; /* of still water against an outflow side on uneven ground */
 } Survey;
 
-/* This rank's findings. A step gathers them on its way; with `anew` they are taken from the state
- * as it is, which then counts for the maxima. */
+/* Collective. This rank's findings. A step gathers them on its way; with `anew` they are taken from
+ * the state as it is, which then counts for the maxima. */
 Survey sweep_survey(Sweep *sweep, bool anew);
 
 /* Raise `speed` to that of the water outside the given sides, at their present values. */
 void sweep_survey_sides(const Sweep *sweep, double *speed);
+
+/* And to that of the waves that a point source can raise in a step, at its peak in `period`. */
+void sweep_survey_sources(const Sweep *sweep, Period period, double *speed);
 
 /* Collective. Choose the kernel for a state with these extremes over all ranks. */
 shoal_status sweep_expect(Sweep *sweep, const double *speed, double least_depth,
@@ -94,11 +100,17 @@ void sweep_clear_maxima(Sweep *sweep);
 void sweep_read_conserved(const Sweep *sweep, int x, int y, double *values);
 void sweep_read_cell(const Sweep *sweep, int x, int y, double *values);
 
+/* The last step's discharge, in volume per time, through the west (axis 0) or south face of a cell.
+ * It is kept only for a case with sections. */
+bool sweep_has_stepped(const Sweep *sweep);
+double sweep_face_flow(const Sweep *sweep, int axis, int x, int y);
+
 /* Totals. Each is this rank's share. */
 
 /* The volumes that have come in. */
 typedef struct {
   ExactSum inflow, rain;
+  ExactSum sources, infiltration; /* parts of the inflow */
 } Budget;
 
 Budget *sweep_budget(Sweep *sweep);

@@ -48,7 +48,8 @@ TEST_F(CaseTest, DefaultsAreTheDocumentedOnes) {
   EXPECT_STREQ(loaded->closure->name, "hswme");
   EXPECT_EQ(loaded->closure->order, 2);
   EXPECT_EQ(loaded->physics.gravity, 9.81);
-  EXPECT_FALSE(loaded->physics.manning || loaded->physics.rain || loaded->bed.elevation);
+  EXPECT_FALSE(field_is_given(loaded->physics.manning) || loaded->physics.rain ||
+               loaded->bed.elevation);
   EXPECT_TRUE(loaded->scheme.implicit_friction && loaded->checkpoint.final);
   EXPECT_EQ(loaded->time.cfl, 0.9);
   EXPECT_LT(loaded->time.max_steps, 0);
@@ -88,7 +89,7 @@ TEST_F(CaseTest, AnOptionDisplacesTheFilesKeysThatItExcludes) {
   const Loaded loaded =
       load(rich_case, {"-model_name", "hswme", "-initial_h", "2", "-time_cfl", "0.5",
                        "-boundary_west", "outflow", "-boundary_east", "{discharge: 1}"});
-  EXPECT_FALSE(loaded->initial.surface || loaded->sides[WEST].profile);
+  EXPECT_FALSE(field_is_given(loaded->initial.surface) || loaded->sides[WEST].profile);
   EXPECT_EQ(loaded->time.dt, 0);
   EXPECT_EQ(loaded->sides[WEST].kind, SIDE_OUTFLOW);
   EXPECT_EQ(loaded->sides[EAST].kind, SIDE_DISCHARGE);

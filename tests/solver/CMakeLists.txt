@@ -1,4 +1,4 @@
-foreach(name paper exact closures turbulence lake mixing walls river flood bore sides ranks)
+foreach(name paper exact closures turbulence lake mixing walls river flood bore sides inflow ranks)
   shoal_test(${name} SOURCES ${name}_test.cpp USES test_program)
 endforeach()
 shoal_test(messages SOURCES messages_test.cpp USES test_program libshoal RANKS 4)

@@ -41,7 +41,8 @@ time: {end: 0.5}
 )";
   const Datasets end = Simulation(text).last();
   const double size = 0.01 * std::exp(-0.02 * 8 * pi * pi * 0.5);
-  const Values exact = sample(end, [&](double x, double y) { return size * std::sin(2 * pi * (x + y)); });
+  const Values exact =
+      sample(end, [&](double x, double y) { return size * std::sin(2 * pi * (x + y)); });
   EXPECT_LT(max_difference(end.at("u"), exact), 5e-3 * size);
 }
 
@@ -55,7 +56,9 @@ output: {interval: 0.01}
 )";
   for (const Scheme &scheme : schemes) {
     for (const char *viscosity : {"0.05", "3"}) {
-      auto table = Simulation(text, scheme.options() + Words{"-physics_horizontal_viscosity", viscosity}).diagnostics();
+      auto table =
+          Simulation(text, scheme.options() + Words{"-physics_horizontal_viscosity", viscosity})
+              .diagnostics();
       for (const char *total : {"mass", "momentum_x", "momentum_y"})
         EXPECT_NEAR(table[total].back(), table[total][0], 1e-14) << scheme.name();
       EXPECT_TRUE(std::is_sorted(table["energy"].rbegin(), table["energy"].rend()));
@@ -77,7 +80,8 @@ time: {end: 160}
   for (int n = 1; n <= 2; n++) {
     const Datasets end = Simulation(text, order(n) + words("-time_dt 0.016")).last();
     const double size = 0.01 / (0.1 + pi * pi / 100);
-    const Values exact = sample(end, [&](double, double y) { return size * std::cos(pi * y / 10); });
+    const Values exact =
+        sample(end, [&](double, double y) { return size * std::cos(pi * y / 10); });
     EXPECT_LT(max_difference(end.at("u"), exact), 5e-4 * size);
     const Datasets finer = Simulation(text, order(n) + words("-time_dt 0.005")).last();
     EXPECT_LT(figure("viscous balance, two steps", largest_difference(end, finer) / size), 1e-11);

@@ -6,14 +6,15 @@ namespace {
 const double radius = 100, discharge = 0.8, manning = 0.025, karman = 0.41;
 
 struct Theory {
-  double fall_along, rise_across, secondary; // the last is the radial velocity's first moment
+  double fall_along, rise_across, secondary;  // the last is the radial velocity's first moment
 };
 
 // The log law along the river, and across it (nu v')' = g d(surface)/dr - u^2 / r with no net flow,
 // no stress at the surface and v = 0 at the roughness length.
 Theory developed_flow(double h) {
   const int levels = 100000;
-  const double mean = discharge / h, friction = mean * manning * std::sqrt(g) / std::pow(h, 1.0 / 6),
+  const double mean = discharge / h,
+               friction = mean * manning * std::sqrt(g) / std::pow(h, 1.0 / 6),
                lowest = std::exp(-1 - karman * mean / friction);
   const auto moments = [&](double push) {
     Values stress(levels + 1);
@@ -38,7 +39,9 @@ Theory developed_flow(double h) {
 // The slope of a straight line through points, by least squares.
 struct Fit {
   double n = 0, x = 0, y = 0, xx = 0, xy = 0;
-  void add(double at, double value) { *this = {n + 1, x + at, y + value, xx + at * at, xy + at * value}; }
+  void add(double at, double value) {
+    *this = {n + 1, x + at, y + value, xx + at * at, xy + at * value};
+  }
   double slope() const { return (n * xy - x * y) / (n * xx - x * x); }
   double mean() const { return y / n; }
 };
@@ -56,7 +59,8 @@ TEST(Bend, HasTheFallsAndTheSecondaryFlowOfTheory) {
     across.add(radii[n], h + end.at("bed")[n]);
     depth.add(0, h);
     if (std::abs(radii[n] - radius) < 4)
-      secondary.add(0, end.at("alpha1")[n] * std::cos(angle) + end.at("beta1")[n] * std::sin(angle));
+      secondary.add(0,
+                    end.at("alpha1")[n] * std::cos(angle) + end.at("beta1")[n] * std::sin(angle));
   }
   const Theory theory = developed_flow(depth.mean());
   EXPECT_NEAR(figure("bend, fall along", -along.slope() / theory.fall_along), 1, 0.1);

@@ -22,8 +22,8 @@ time: {end: 3}
 output: {interval: 1}
 )";
 
-const Words flood = {"-initial_surface", "x + 0.3*y < -1 ? 1.5 : -1", "-initial_u", "0.3*zeta",
-                     "-physics_manning", "0.01"};
+const Words flood = {"-initial_surface", "x + 0.3*y < -1 ? 1.5 : -1", "-initial_u",
+                     "0.3*zeta",         "-physics_manning",          "0.01"};
 
 // An ESRI grid of unit cells, level but for its NODATA.
 std::string mask(int nx, int ny, const std::function<bool(double, double)> &is_solid) {
@@ -59,8 +59,14 @@ TEST(Walls, ConserveMassAndAddNoEnergyInAFlood) {
 }
 
 TEST(Walls, BookRainAndOpenSidesByWhatIsOpen) {
-  const Words more = {"-physics_rain", "0.01*(2 + sin(x*t))", "-boundary_west_discharge", "0.3",
-                      "-boundary_north", "free", "-boundary_east_level", "0.8"};
+  const Words more = {"-physics_rain",
+                      "0.01*(2 + sin(x*t))",
+                      "-boundary_west_discharge",
+                      "0.3",
+                      "-boundary_north",
+                      "free",
+                      "-boundary_east_level",
+                      "0.8"};
   for (int n = 1; n <= 2; n++) EXPECT_LT(mass_defect(Simulation(harbour, order(n) + more)), 1e-13);
 
   // The circle leaves 2 sqrt(10) of the west side open.
@@ -70,9 +76,10 @@ TEST(Walls, BookRainAndOpenSidesByWhatIsOpen) {
 
 TEST(Walls, GiveTheSameBitsOnAnyRanksAndLanes) {
   const Scratch files;
-  const std::string bed = files.write("bed.asc", mask(30, 24, [](double x, double y) {
-                                        return std::sin(pi * x / 15 + 1) + std::cos(pi * y / 12) > 1.2;
-                                      }));
+  const std::string bed =
+      files.write("bed.asc", mask(30, 24, [](double x, double y) {
+                    return std::sin(pi * x / 15 + 1) + std::cos(pi * y / 12) > 1.2;
+                  }));
   const std::string text = R"(
 physics: {horizontal_viscosity: 0.05, rain: 0.01, turbulence: parabolic, manning: 0.02}
 bed: {file: )" + bed + R"(, nodata: wall, solid: (x - 16)^2 + (y - 11)^2 < 9}
@@ -83,7 +90,8 @@ time: {end: 10, max_steps: 25}
 )";
   for (int n = 1; n <= 2; n++) {
     const Datasets alone = Simulation(text, order(n)).last();
-    EXPECT_TRUE(same_bits(alone, Simulation(text, order(n) + words("-da_processors_x 2"), 4).last()));
+    EXPECT_TRUE(
+        same_bits(alone, Simulation(text, order(n) + words("-da_processors_x 2"), 4).last()));
     const Words sets = instruction_sets();
     if (sets.size() < 3) continue;
     EXPECT_TRUE(same_bits(alone, Simulation(text, order(n) + words("-scheme_simd avx2")).last()));
@@ -101,12 +109,14 @@ TEST(Walls, TakeAtMostTwiceTheStepsAndStayStable) {
       solid += ")^2 + (y - " + exactly(place(random));
       solid += ")^2 < " + exactly(size(random));
     }
-    const Words options = schemes[3 - trial % 4].options() + model(trial % 3 ? "swme" : "swe") +
-                          Words{"-bed_solid", solid, "-bed_elevation", "0", "-initial_surface",
-                                "1 + 0.02*sin(x*y)", "-initial_u", "0.1*zeta", "-time_end", "40",
-                                "-output_interval", "10", "-time_cfl", "1"};
+    const Words options =
+        schemes[3 - trial % 4].options() + model(trial % 3 ? "swme" : "swe") +
+        Words{"-bed_solid",        solid,        "-bed_elevation", "0",         "-initial_surface",
+              "1 + 0.02*sin(x*y)", "-initial_u", "0.1*zeta",       "-time_end", "40",
+              "-output_interval",  "10",         "-time_cfl",      "1"};
     const Simulation run(harbour, options);
-    EXPECT_LT(run.steps(), 2 * Simulation(harbour, options + words("-scheme_walls stairs")).steps());
+    EXPECT_LT(run.steps(),
+              2 * Simulation(harbour, options + words("-scheme_walls stairs")).steps());
     const Values energy = run.diagnostics()["energy"];
     EXPECT_TRUE(std::is_sorted(energy.rbegin(), energy.rend())) << trial;
     EXPECT_LT(top_speed(run.last()), 0.15) << trial;
@@ -118,7 +128,8 @@ TEST(Walls, LetNothingThroughAWallThinnerThanACell) {
     const std::string side = std::string("(x - 0.21 - ") + slope + "*y)";
     const Datasets end =
         Simulation(harbour, Words{"-bed_solid", "abs" + side + " < 0.11", "-bed_elevation", "0",
-                                  "-initial_surface", side + " < -1 ? 1 : 0"}).last();
+                                  "-initial_surface", side + " < -1 ? 1 : 0"})
+            .last();
     const double m = std::stod(slope);
     const Values beyond = sample(end, [&](double x, double y) { return x - m * y > 1; });
     for (size_t n = 0; n < beyond.size(); n++) ASSERT_EQ(beyond[n] * end.at("h")[n], 0) << slope;
@@ -130,8 +141,9 @@ TEST(Walls, LeaveTheRightAnglesOfNodataAsTheyAre) {
   const auto is_solid = [](double x, double y) {
     return (x > 4 && x < 9 && y > 3 && y < 8) || (x == 12.5 && y > 5) || (x == 3.5 && y == 10.5);
   };
-  const std::string text = "bed: {file: " + files.write("bed.asc", mask(16, 13, is_solid)) +
-                           ", nodata: wall}\nboundary: {all: wall}\ninitial: {h: 1}\ntime: {end: 1}\n";
+  const std::string text =
+      "bed: {file: " + files.write("bed.asc", mask(16, 13, is_solid)) +
+      ", nodata: wall}\nboundary: {all: wall}\ninitial: {h: 1}\ntime: {end: 1}\n";
   const Simulation run(text, cut);
   EXPECT_NEAR(run.diagnostics()["mass"][0], 16 * 13 - 25 - 8 - 1, 1e-12);
   EXPECT_EQ(run.steps(), Simulation(text).steps());
@@ -155,7 +167,9 @@ scheme: {order: 2, walls: cut}
   const size_t cell = 21 * 43 + 36;
   const double left = (run.last()["h"][cell] - 1) / (run.snapshot(0)["h"][cell] - 1);
   EXPECT_LT(figure("period of a round basin", std::abs(std::asin(left)) / phase), 5e-3);
-  EXPECT_LT(figure("volume of a round basin", std::abs(run.diagnostics()["mass"][0] / (400 * pi) - 1)), 3e-3);
+  EXPECT_LT(
+      figure("volume of a round basin", std::abs(run.diagnostics()["mass"][0] / (400 * pi) - 1)),
+      3e-3);
 }
 
 // Ritter's dam break, in a flume at 30 degrees to the grid.
@@ -195,11 +209,13 @@ struct Channel {
   double carried(const Words &options) const {
     const std::string size = std::to_string(nx);
     const Datasets end =
-        Simulation("model: {name: swe}\nphysics: {manning: 0.03}\nboundary: {all: periodic}\n"
-                   "initial: {surface: 0.5}\ntime: {end: 300}\nscheme: {order: 2, walls: cut}\n"
-                   "grid: {nx: " + size + ", ny: 33, x: [0, " + size + "], y: [0, 33]}\n",
-                   options + Words{"-physics_tilt", std::to_string(1e-3 * std::cos(angle())) + "," +
-                                                        std::to_string(1e-3 * std::sin(angle()))})
+        Simulation(
+            "model: {name: swe}\nphysics: {manning: 0.03}\nboundary: {all: periodic}\n"
+            "initial: {surface: 0.5}\ntime: {end: 300}\nscheme: {order: 2, walls: cut}\n"
+            "grid: {nx: " +
+                size + ", ny: 33, x: [0, " + size + "], y: [0, 33]}\n",
+            options + Words{"-physics_tilt", std::to_string(1e-3 * std::cos(angle())) + "," +
+                                                 std::to_string(1e-3 * std::sin(angle()))})
             .last();
     double found = 0, exact = 0;
     for (size_t n = 0; n < end.at("h").size(); n++) {
@@ -220,14 +236,16 @@ TEST(Walls, CarryAnObliqueChannelWithoutDrag) {
     };
     const Words solid = {"-bed_solid", channel.across() + " > " + exactly(channel.span())};
     const Scratch files;
-    const std::string bed = files.write("bed.asc", mask(nx, 33, [&](double x, double y) {
-          return std::fmod(y - x * channel.slope() + 33.23, 33) > channel.span();
-        }));
+    const std::string bed =
+        files.write("bed.asc", mask(nx, 33, [&](double x, double y) {
+                      return std::fmod(y - x * channel.slope() + 33.23, 33) > channel.span();
+                    }));
     EXPECT_LT(shortfall("cut", solid), 1e-3);
     EXPECT_LT(shortfall("cut, first order", solid + order(1)), 0.02);
     EXPECT_LT(shortfall("NODATA", {"-bed_file", bed, "-bed_nodata", "wall"}), 2e-3);
     if (nx != 66) continue;
-    EXPECT_LT(shortfall("moments", solid + model("swme") + words("-physics_turbulence parabolic")), 5e-3);
+    EXPECT_LT(shortfall("moments", solid + model("swme") + words("-physics_turbulence parabolic")),
+              5e-3);
     EXPECT_GT(shortfall("stairs", solid + words("-scheme_walls stairs")), 0.1);
   }
 }
@@ -238,7 +256,8 @@ TEST(Walls, AreNotNeededForSlopingBanks) {
   for (const int nx : {200, 66, 33}) {
     const Channel channel{nx};
     const Words banks = {"-scheme_walls", "stairs", "-bed_elevation",
-                         "max(abs(" + channel.across() + " - 16.5)*" + exactly(std::cos(channel.angle())) + " - 7, 0)/6"};
+                         "max(abs(" + channel.across() + " - 16.5)*" +
+                             exactly(std::cos(channel.angle())) + " - 7, 0)/6"};
     const std::string name = "banks at " + std::to_string(std::lround(channel.angle() * 180 / pi));
     EXPECT_LT(figure(name, std::abs(1 - channel.carried(banks))), 0.05);
     figure(name + ", first order", 1 - channel.carried(banks + order(1)));

@@ -8,19 +8,20 @@ import itertools
 import json
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from . import document
 from .errors import StudyError
-from .settings import RANKS, Settings, case_settings, merge
+from .settings import RANKS, Setting, Settings, case_settings, merge, plain
 from .study import Study
 
 # These leave a run's results as they are. They tell members apart only where they are varied.
 _NEUTRAL = re.compile(r"ranks|time_wall_limit|checkpoint_.*|output_(directory|overwrite)|restart")
 _NAMES_A_FILE = re.compile(
-    r"(bed_file|initial_snapshot|(boundary|physics)_\w+_file) .+"
-    r"|(boundary_\w+_(level|discharge|wave)|physics_rain) .+\.csv",
+    r"(bed_file|initial_snapshot|(boundary|physics|initial|sources)_.+_file) .+"
+    r"|((boundary|sources)_.+_(level|discharge|wave|flow)|physics_rain) .+\.csv",
     re.IGNORECASE | re.DOTALL,
 )
 
@@ -126,9 +127,33 @@ def names_a_file(option: str, text: str) -> bool:
     return bool(_NAMES_A_FILE.fullmatch(f"{option} {text}"))
 
 
+def _with_segments(settings: Settings) -> Iterator[tuple[str, Setting]]:
+    """Each setting, and then those within its list of segments, as boundary_west_0_flow_file."""
+    for option, setting in settings.items():
+        yield option, setting
+        if option.startswith("boundary_") and isinstance(setting.node.value, list):
+            for index, segment in enumerate(setting.node.value):
+                yield from case_settings(segment, f"{setting.key}.{index}").items()
+
+
+def option_text(member: Member, option: str) -> str:
+    """The value of one of its overrides, with the whole path of each file."""
+    setting = member.overrides[option]
+    if option in member.inputs:
+        return str(member.inputs[option][0])
+    if not any(re.fullmatch(rf"{option}_\d+_.+", name) for name in member.inputs):
+        return setting.text
+    segments = plain(setting.node)
+    for index, segment in enumerate(segments):
+        for key in segment:
+            if found := member.inputs.get(f"{option}_{index}_{key.lower()}"):
+                segment[key] = str(found[0])
+    return json.dumps(segments, ensure_ascii=False)
+
+
 def _inputs(source: Path, settings: Settings) -> dict[str, tuple[Path, str]]:
     inputs = {}
-    for option, setting in settings.items():
+    for option, setting in _with_segments(settings):
         if names_a_file(option, setting.text):
             path = source.parent.absolute() / setting.text
             try:

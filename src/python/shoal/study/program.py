@@ -13,7 +13,7 @@ from pathlib import Path
 
 from .errors import IO_FAILED, StudyError
 from .folder import write_whole
-from .members import Member
+from .members import Member, option_text
 from .study import Study
 
 
@@ -64,9 +64,9 @@ def local_launcher(study: Study) -> list[str]:
 
 def option_words(member: Member, without: tuple[str, ...] = ()) -> list[str]:
     words = []
-    for option, setting in member.overrides.items():
+    for option in member.overrides:
         if option not in without:
-            text = str(member.inputs[option][0]) if option in member.inputs else setting.text
+            text = option_text(member, option)
             words += [f"-{option}", text] if text else [f"-{option}"]
     return words
 

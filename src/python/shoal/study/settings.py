@@ -30,7 +30,7 @@ Settings = dict[str, Setting]  # by option
 
 def leaves(node: Node, key: str = "") -> Iterator[tuple[str, Node]]:
     """The values of keys, each with its dotted key."""
-    if not isinstance(node.value, dict) or _is_gauges(key):
+    if not isinstance(node.value, dict) or _holds_names(key):
         yield key, node
         return
     for name, child in node.value.items():
@@ -40,7 +40,7 @@ def leaves(node: Node, key: str = "") -> Iterator[tuple[str, Node]]:
                 f'"{name}" is no key; write "grid.nx: 64", with a space after the colon, and put '
                 "quotes around a value that has a comma"
             )
-        if child.value == {} and not _is_gauges(f"{key}.{word}".lstrip(".")):
+        if child.value == {} and not _holds_names(f"{key}.{word}".lstrip(".")):
             raise child.error(f'"{name}" is empty; give it keys or remove it')
         yield from leaves(child, f"{key}.{word}" if key else word)
 
@@ -52,16 +52,16 @@ def read_settings(node: Node, key: str = "") -> Settings:
 
 def case_settings(node: Node, key: str = "") -> Settings:
     """Every value of a case file. Judging them is left to shoal."""
-    if isinstance(node.value, dict) and not _is_gauges(key):
+    if isinstance(node.value, dict) and not _holds_names(key):
         parts = [case_settings(n, f"{key}.{k.lower()}".lstrip(".")) for k, n in node.value.items()]
         return {option: setting for part in parts for option, setting in part.items()}
     setting = Setting(key, _text(node), node)
     return {setting.option: setting}
 
 
-def _is_gauges(key: str) -> bool:
+def _holds_names(key: str) -> bool:
     """Its map holds names, which are not keys."""
-    return key in ("output.gauges", "output_gauges")
+    return key.replace(".", "_") in ("output_gauges", "output_sections")
 
 
 def _text(node: Node) -> str:
