@@ -62,6 +62,8 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 list(JOIN debian_needs ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "python3-rasterio, python3-pyproj, python3-netcdf4, python3-fiona, python3-shapely")
 if(has_python_tools)
   set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${here}/prerm)
   set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)

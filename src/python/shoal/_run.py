@@ -62,11 +62,19 @@ class Run:
 
     def gauges(self) -> dict[str, Table]:
         """Each gauge's columns, with `surface` and `speed`; empty for a run without gauges."""
-        path = self.directory / "gauges.csv"
-        tables = read_tables(path, "gauge") if path.exists() else {}
+        tables = self._histories("gauge")
         for table in tables.values():
             for name, (operation, first, second) in DERIVED.items():
                 if first in table and second in table:
                     table[name] = operation(table[first], table[second])
+        return tables
+
+    def sections(self) -> dict[str, Table]:
+        """Each section's `time`, `step` and `discharge`; empty for a run without sections."""
+        return self._histories("section")
+
+    def _histories(self, kind: str) -> dict[str, Table]:
+        path = self.directory / f"{kind}s.csv"
+        tables = read_tables(path, kind) if path.exists() else {}
         # The apostrophe is the writer's guard against spreadsheet formulas.
         return {name.removeprefix("'"): table for name, table in tables.items()}

@@ -97,8 +97,8 @@ class Snapshot:
             self.y_range: Array = file.attrs["y_range"]
             self._case = str(scalar(file.attrs["case"]))
             moments = [name for pair in moment_names(self.order) for name in pair]
-            maxima = [name for name in ("max_h", "max_speed") if name in file]
-            self.fields = ("h", *moments, "bed", *maxima, *DERIVED)
+            optional = [name for name in ("area", "max_h", "max_speed") if name in file]
+            self.fields = ("h", *moments, "bed", *optional, *DERIVED)
             mapping = file["crs"].attrs if "crs" in file else {}
             self.crs: str | None = scalar(mapping.get("crs_wkt", mapping.get("srid")))
 

@@ -1,4 +1,4 @@
-"""diagnostics.csv and gauges.csv."""
+"""diagnostics.csv, gauges.csv and sections.csv."""
 
 from __future__ import annotations
 

@@ -50,6 +50,7 @@ QUANTITIES = {
     "speed": "mean speed",
     "max_h": "largest depth",
     "max_speed": "largest mean speed",
+    "area": "open share of the cell",
     "min_depth": "least depth",
 }
 

@@ -15,6 +15,7 @@ class Shoal(CMakePackage):
     version("main", branch="main")
 
     variant("python", default=True, description="Install shoal-plot and shoal-study")
+    variant("gis", default=False, when="+python", description="The libraries of shoal-import")
     variant("tiff", default=True, description="Read GeoTIFF rasters")
 
     depends_on("c", type="build")
@@ -37,6 +38,11 @@ class Shoal(CMakePackage):
     depends_on("py-matplotlib", type=("build", "run"), when="+python")
     depends_on("py-numpy", type=("build", "run"), when="+python")
     depends_on("py-pyyaml", type=("build", "run"), when="+python")
+    depends_on("py-fiona", type="run", when="+gis")
+    depends_on("py-netcdf4", type="run", when="+gis")
+    depends_on("py-pyproj", type="run", when="+gis")
+    depends_on("py-rasterio", type="run", when="+gis")
+    depends_on("py-shapely", type="run", when="+gis")
 
     def cmake_args(self) -> list[str]:
         spec = self.spec
