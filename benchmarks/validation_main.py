@@ -39,7 +39,11 @@ class Flow:
     def run(self, label: str, options: list[str]) -> Run:
         output = self.runs / "".join(c if c.isalnum() else "_" for c in f"{self.name} {label}")
         command = [os.environ["SHOAL_MPIEXEC"], "-n", str(self.ranks)] if self.ranks > 1 else []
-        command += [f"{os.environ['SHOAL_BUILD']}/bin/shoal", "run", str(CASES / f"{self.name}.yaml")]
+        command += [
+            f"{os.environ['SHOAL_BUILD']}/bin/shoal",
+            "run",
+            str(CASES / f"{self.name}.yaml"),
+        ]
         command += [*options, "-output_directory", str(output), "-output_overwrite"]
         print(f"running {self.name}: {label}", file=sys.stderr)
         if status := subprocess.run(command, stdout=subprocess.DEVNULL, check=False).returncode:
@@ -126,9 +130,10 @@ def velocity_errors(run: Run, points: Array) -> tuple[Array, Array]:
 
 
 def confluence(flow: Flow) -> Iterator[list[str]]:
-    yield ["model", "n", "level, mm", "mean u, v, cm/s", "profile of u, v, cm/s"]
+    yield ["model", "n", "level, mm", "mean u, v, cm/s", "profile", "in the tributary"]
     levels, points = (
-        np.genfromtxt(flow.data / name, delimiter=",", names=True) for name in ("level.csv", "adv.csv")
+        np.genfromtxt(flow.data / name, delimiter=",", names=True)
+        for name in ("level.csv", "adv.csv")
     )
     models = {"swe": "-model_name swe"}
     for name, order in (("hswme", 2), ("v-hswme", 2), ("swme", 2), ("swme", 4), ("swme", 6)):
@@ -142,7 +147,10 @@ def confluence(flow: Flow) -> Iterator[list[str]]:
 
         n, run = fit_manning(run_with, levels, n)
         level = 1000 * root_mean_square(level_errors(run, levels))
-        speeds = (f"{100 * u:.1f}, {100 * v:.1f}" for u, v in velocity_errors(run, points))
+        channel, tributary = (
+            velocity_errors(run, points[side * points["y"] > 0]) for side in (1, -1)
+        )
+        speeds = (f"{100 * u:.1f}, {100 * v:.1f}" for u, v in (*channel, tributary[1]))
         yield [label, f"{n:.4f}", f"{level:.1f}", *speeds]
 
 

@@ -26,7 +26,9 @@ def write_terrain() -> None:
     x, y = TO_DEGREES.transform(longitude, latitude, direction="INVERSE")
     x, y = x - EAST, y - NORTH
     from_river = y - 260 - 70 * np.sin(x / 130)
-    valley = 200 - 0.0012 * x + 3.5 * ((y - 300) / 300) ** 4 + 0.15 * np.sin(x / 70) * np.sin(y / 45)
+    valley = (
+        200 - 0.0012 * x + 3.5 * ((y - 300) / 300) ** 4 + 0.15 * np.sin(x / 70) * np.sin(y / 45)
+    )
     ground = valley - 2.2 * np.exp(-((from_river / 22) ** 2))
     transform = from_origin(west, north, step, step)
     with rasterio.open(
@@ -43,7 +45,9 @@ def write_village() -> None:
         ring = [TO_DEGREES.transform(x + dx, y + dy) for dx, dy in corners]
         geometry = {"type": "Polygon", "coordinates": [ring]}
         houses.append({"type": "Feature", "properties": {}, "geometry": geometry})
-    Path("village.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": houses}))
+    Path("village.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": houses})
+    )
 
 
 def write_gauge() -> None:
