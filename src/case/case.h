@@ -114,6 +114,7 @@ typedef struct {
   } time;
   struct {
     char *directory;
+    char *mpi_hints; /* NULL for none */
     /* From output.times and output.interval: rising, in (0, time.end], ending on
      * time.end, with no two equal to within round-off. Empty where time.end is 0. */
     double *frame_times;

@@ -212,6 +212,8 @@ const Key case_keys[KEY_COUNT] = {
       "write the fields at output times"),
   [KEY_OVERWRITE] = KEY("output.overwrite", SWITCH, LAUNCH, "false",
       "replace a run that the directory holds"),
+  [KEY_HINTS] = KEY("output.mpi_hints", TEXT, RUN, NULL,
+      "MPI-IO hints for snapshots and checkpoints, as name=value,name=value"),
   [KEY_MAXIMA] = KEY("output.maxima", SWITCH, RUN, "false",
       "record the largest depth and speed of each cell"),
   [KEY_GAUGES] = KEY("output.gauges", POINTS, RUN, NULL,

@@ -136,6 +136,7 @@ static shoal_status build_output(Case *problem, shoal_error *error) {
         (Setting){.origin = ORIGIN_DEFAULT, .value.text = default_directory(problem->source)};
   if (!directory->value.text) return FAIL_MEMORY(error);
   problem->output.directory = directory->value.text;
+  problem->output.mpi_hints = problem->source->settings[KEY_HINTS].value.text;
   problem->output.snapshots = number(problem, KEY_SNAPSHOTS) != 0;
   problem->output.overwrite = number(problem, KEY_OVERWRITE) != 0;
   problem->output.maxima = number(problem, KEY_MAXIMA) != 0;
