@@ -1,1 +1,2 @@
-shoal_layer(stepping SOURCES integrator.c reduction.c step_rule.c stepper.c USES shoal_sweep)
+shoal_layer(stepping SOURCES integrator.c reduction.c step_rule.c stepper.c ts_features.c
+            USES shoal_sweep)

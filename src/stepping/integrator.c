@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "stepping/ts_features.h"
+
 #define TSSHOAL "shoal"
 
 struct Integrator {
@@ -14,6 +16,7 @@ struct Integrator {
   bool is_exposed, is_euler;
   PetscObjectState written; /* the vector's change count when it last equalled the state */
   double landing;           /* of the present step */
+  TSConvergedReason wish;   /* the last that a program has set, and that is still to act */
   shoal_error outcome;      /* of the last step of the default type */
 };
 
@@ -49,13 +52,15 @@ static PetscErrorCode step_in_place(TS ts) {
   Integrator *integrator = ts->data;
   Stepper *stepper = integrator->stepper;
   shoal_error *outcome = &integrator->outcome;
+  if (ts->prestage) PetscCall(TSPreStage(ts, ts->ptime));
   stepper_sweep(stepper, stepper->clock.time, ts->time_step, false);
   clock_tick(&stepper->clock, (StepSize){ts->time_step, integrator->landing});
   integrator->landing = NAN;
   ts->ptime = stepper->clock.time;
   outcome->status = stepper_conclude(stepper, false, outcome);
   if (outcome->status) ts->reason = TS_DIVERGED_STEP_REJECTED;
-  return publish(integrator);
+  PetscCall(publish(integrator));
+  return ts->poststage ? TSPostStage(ts, ts->ptime, 0, &integrator->solution) : PETSC_SUCCESS;
 }
 
 static PetscErrorCode create_type(TS ts) {
@@ -63,11 +68,6 @@ static PetscErrorCode create_type(TS ts) {
   ts->default_adapt_type = TSADAPTNONE;
   ts->usessnes = PETSC_FALSE;
   return TSGetApplicationContext(ts, &ts->data);
-}
-
-static bool adapts(TS ts) {
-  const char *type = ts->adapt ? ((PetscObject)ts->adapt)->type_name : NULL;
-  return type && strcmp(type, TSADAPTNONE) != 0;
 }
 
 /* The rate is the kernel's increment over dt. PETSc's Euler has only one stage, so that can be the
@@ -104,7 +104,7 @@ static shoal_status step_stock(Integrator *integrator, double dt, shoal_error *e
   if (ts->reason < 0)
     return FAIL(error, SHOAL_SOLUTION_FAILED, "the solution failed in step %lld: PETSc reports %s",
                 stepper->clock.steps + 1, TSConvergedReasons[ts->reason]);
-  if (adapts(ts)) stepper->clock.adaptive_dt = ts->time_step;
+  if (ts_adapts(ts)) stepper->clock.adaptive_dt = ts->time_step;
   if (ts->ptime < stepper->clock.time + dt) {
     dt = ts->ptime - stepper->clock.time;
     integrator->landing = NAN;
@@ -120,6 +120,24 @@ static shoal_status step_stock(Integrator *integrator, double dt, shoal_error *e
   return stepper_conclude(stepper, true, error);
 }
 
+/* TSStep would forget a reason from TSSetConvergedReason. */
+static void take_wish(Integrator *integrator) {
+  if (integrator->ts->reason != TS_CONVERGED_ITERATING) integrator->wish = integrator->ts->reason;
+  integrator->ts->reason = TS_CONVERGED_ITERATING;
+}
+
+static shoal_status grant_wish(Integrator *integrator, shoal_error *error) {
+  take_wish(integrator);
+  Stepper *stepper = integrator->stepper;
+  const TSConvergedReason wish = integrator->wish;
+  integrator->wish = TS_CONVERGED_ITERATING;
+  stepper->flags.is_asked_to_stop |= wish > 0;
+  if (wish >= 0) return SHOAL_OK;
+  return FAIL(error, SHOAL_SOLUTION_FAILED,
+              "the solution failed in step %lld: TSSetConvergedReason was given %s",
+              stepper->clock.steps, TSConvergedReasons[wish]);
+}
+
 static shoal_status step_ts(Integrator *integrator, double dt, double landing, shoal_error *error) {
   Stepper *stepper = integrator->stepper;
   TS ts = integrator->ts;
@@ -130,15 +148,27 @@ static shoal_status step_ts(Integrator *integrator, double dt, double landing, s
   ts->time_step = dt;
   if (ts->numbermonitors) TRY_PETSC(TSMonitor(ts, ts->steps, ts->ptime, integrator->solution));
   if (ts->prestep) TRY_PETSC(TSPreStep(ts));
+  if (integrator->is_exposed) TRY(ts_check_calls(ts, right_hand_side, error));
+  take_wish(integrator);
+  /* A TSSetPreStep function may have set another step. */
+  if (ts->time_step != dt) integrator->landing = NAN;
+  if (!(ts->time_step > 0 && ts->time_step <= dt))
+    return FAIL(error, SHOAL_BAD_INPUT,
+                "TSSetTimeStep can only shorten a step; give a fixed one as time.dt");
   TRY(integrator_take_up_changes(integrator, error));
   if (stepper->is_in_place) {
     TRY_PETSC(TSStep(ts));
     if (integrator->outcome.status) return (*error = integrator->outcome).status;
   } else {
-    TRY(step_stock(integrator, dt, error));
+    TRY(step_stock(integrator, ts->time_step, error));
   }
+  /* The case, and not the TS, says when to end. */
+  if (ts->reason == TS_CONVERGED_TIME || ts->reason == TS_CONVERGED_ITS)
+    ts->reason = TS_CONVERGED_ITERATING;
+  if (ts->postevaluate) TRY_PETSC(TSPostEvaluate(ts));
   if (ts->poststep) TRY_PETSC(TSPostStep(ts));
-  return integrator_take_up_changes(integrator, error);
+  TRY(integrator_take_up_changes(integrator, error));
+  return grant_wish(integrator, error);
 }
 
 shoal_status integrator_step(Integrator *integrator, double time, shoal_error *error) {
@@ -157,7 +187,7 @@ shoal_status integrator_step(Integrator *integrator, double time, shoal_error *e
 shoal_status integrator_accept_state(Integrator *integrator, shoal_error *error) {
   Stepper *stepper = integrator->stepper;
   TS ts = integrator->ts;
-  if (!adapts(ts)) stepper->clock.adaptive_dt = 0;
+  if (!ts_adapts(ts)) stepper->clock.adaptive_dt = 0;
   TRY_PETSC(TSSetTime(ts, stepper->clock.time));
   TRY_PETSC(TSSetStepNumber(ts, (PetscInt)stepper->clock.steps));
   TRY_PETSC(publish(integrator));
@@ -212,10 +242,10 @@ shoal_status integrator_create(Stepper *stepper, Integrator **created, shoal_err
   TRY_PETSC(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_STEPOVER));
   TRY_PETSC(TSSetErrorIfStepFails(ts, PETSC_FALSE));
   TRY_PETSC_AS(SHOAL_BAD_INPUT, TSSetFromOptions(ts));
-  if (adapts(ts) && strcmp(type, TSRK) != 0)
+  if (ts_adapts(ts) && strcmp(type, TSRK) != 0)
     return FAIL(error, SHOAL_BAD_INPUT,
                 "option -ts_adapt_type: only -ts_type rk has an error estimate to adapt to");
-  return SHOAL_OK;
+  return ts_check_options(ts, stepper->domain->problem->other_options, error);
 }
 
 static PetscErrorCode expose(Integrator *integrator) {

@@ -3,3 +3,4 @@ foreach(name paper exact closures turbulence lake mixing walls river flood bore 
 endforeach()
 shoal_test(messages SOURCES messages_test.cpp USES test_program libshoal RANKS 4)
 set_target_properties(test_messages PROPERTIES ENABLE_EXPORTS ON)
+shoal_test(ts SOURCES ts_test.cpp USES test_program libshoal RANKS 1)
