@@ -46,20 +46,6 @@ static shoal_status reject_unused_options(shoal_error *error) {
   return is_left ? case_reject_option(option, error) : SHOAL_OK;
 }
 
-/* The TS would take these, and then be overruled by the case's clock. */
-static shoal_status reject_clock_options(shoal_error *error) {
-  static const char *const names[] = {"-ts_init_time", "-ts_final_time", "-ts_time_span"};
-  for (size_t n = 0; n < sizeof names / sizeof *names; n++) {
-    PetscBool is_given;
-    TRY_PETSC(PetscOptionsHasName(NULL, NULL, names[n], &is_given));
-    if (is_given)
-      return FAIL(error, SHOAL_BAD_INPUT,
-                  "option %s: a run starts at 0; set its times with -time_end and -output_times",
-                  names[n]);
-  }
-  return SHOAL_OK;
-}
-
 /* PETSc opens a viewer's file on one rank, and the others would wait for ever if that failed. A
  * viewer is given as TYPE:FILE:FORMAT. */
 static shoal_status check_viewer_files(char *const *words, shoal_error *error) {
@@ -82,7 +68,6 @@ static shoal_status configure(shoal_simulation *simulation, shoal_error *error) 
   char *const *words = simulation->problem->other_options;
   TRY(take_options(words, error));
   if (*words) TRY(agree(simulation->comm, check_viewer_files(words, error), error));
-  TRY(reject_clock_options(error));
   Domain *domain = &simulation->domain;
   Stepper *stepper = &simulation->stepper;
   TRY(domain_divide(domain, simulation->problem, simulation->comm, error));
