@@ -158,6 +158,17 @@ static bool is_section(const char *path) {
   return false;
 }
 
+static shoal_status refuse_in_record(Reader *reader, yaml_mark_t mark, const char *word,
+                                     const char *meant) {
+  const char *name = reader->source->name, *kind = name ? "the source " : "a segment";
+  if (meant)
+    return REFUSE(reader, mark, "unknown key \"%s\" in %s%s; did you mean \"%s\"?",
+                  text_excerpt(word).text, kind, name ? name : "", meant);
+  return REFUSE(reader, mark, "unknown key \"%s\" in %s%s; it takes keys such as %s",
+                text_excerpt(word).text, kind, name ? name : "",
+                name ? "at and flow" : "from, to, flow and kind");
+}
+
 static shoal_status refuse_unknown(Reader *reader, yaml_mark_t mark, const char *path,
                                    const char *word) {
   KeyText candidates[KEY_COUNT];
@@ -178,6 +189,7 @@ static shoal_status refuse_unknown(Reader *reader, yaml_mark_t mark, const char 
     return REFUSE(reader, mark,
                   "unknown key \"%s\"; write \"key: value\", with a blank after the colon",
                   text_excerpt(path).text);
+  if (reader->source->owner) return refuse_in_record(reader, mark, word, suggestion.best);
   if (meant)
     return REFUSE(reader, mark, "unknown key \"%s\"; did you mean \"%s\"?", text_excerpt(path).text,
                   meant);
@@ -199,8 +211,12 @@ static shoal_status read_section(Reader *reader, const yaml_node_t *map, const c
     for (size_t c = 0; c < strlen(section) && !reader->source->owner; c++)
       path[c] = text_lower(path[c]);
     /* A segment has no key of its own for a word such as free. */
-    if (reader->source->owner && !reader->source->name && text_equal(word, "kind"))
+    if (reader->source->owner && !reader->source->name && text_equal(word, "kind")) {
       path[strlen(section)] = '\0';
+      if (node->type != YAML_SCALAR_NODE)
+        return REFUSE(reader, node->start_mark, "%s: a segment's kind is wall, outflow or free",
+                      path);
+    }
     if (key_named(path) == KEY_NONE && !is_section(path)) {
       if (k > 0 && is_null(node) && map->data.mapping.style == YAML_FLOW_MAPPING_STYLE &&
           !strpbrk(word, ":="))

@@ -115,7 +115,7 @@ static double critical_level(const CrossSection *section, const Side *part, doub
   double level = INFINITY;
   for (int n = part->first; n < part->end; n++)
     if (width[n] > 0)
-      level = fmin(level, fmax(bed[n] + cbrt(flow * flow / (width[n] * width[n] * gravity)),
+      level = fmin(level, fmax(bed[n] + pow(flow / (width[n] * sqrt(gravity)), 2.0 / 3),
                                nextafter(bed[n], INFINITY)));
   for (int turn = 0; turn < 100; turn++) {
     double excess = -flow, slope = 0;
@@ -152,7 +152,7 @@ static void share(const CrossSection *section, const Physics *physics, const Sid
     total += width * discharge[n];
   }
   for (int n = part->first; n < part->end; n++) {
-    discharge[n] = total > 0 ? flow * (discharge[n] / total) : 0;
+    discharge[n] = total == 0 ? 0 : flow * (discharge[n] / total);
     section->of[FLOW][n] = flow;
   }
 }

@@ -306,6 +306,12 @@ TEST(Inflows, GiveTheSameBitsOnAnyRanksAndAcrossARestart) {
   }
 }
 
+TEST(Flow, ThatOverflowsEndsTheRun) {
+  const Scratch files;
+  const Words run = {"run", files.write("case.yaml", basin), "-boundary_east_flow", "1e300"};
+  EXPECT_EQ(execute(shoal_command() + run, files.path()).status, 3);
+}
+
 TEST(Inflows, AreRefusedWithTheirPlaceAndCause) {
   const Scratch files;
   const std::string gap = files.write(
@@ -319,7 +325,10 @@ TEST(Inflows, AreRefusedWithTheirPlaceAndCause) {
       {{"-boundary_east", "[{from: 500, to: 600, flow: 1}]"}, "y runs from 0 to 18"},
       {{"-boundary_east", "[{from: 1, flow: 1}]"}, "needs both"},
       {{"-boundary_east", "[{from: 1, to: 5}]"}, "a segment needs a discharge"},
-      {{"-boundary_east", "[{from: 1, to: 5, flwo: 1}]"}, "did you mean \"boundary.east.flow\""},
+      {{"-boundary_east", "[{from: 1, to: 5, flwo: 1}]"}, "in a segment; did you mean \"flow\""},
+      {{"-boundary_east", "[{from: 1, to: 5, type: free}]"}, "from, to, flow and kind"},
+      {{"-boundary_east", "[{from: 1, to: 5, kind: {flow: 1}}]"}, "a segment's kind is wall"},
+      {{"-sources", "{a: {at: [1, 1], flo: 1}}"}, "\"flo\" in the source a; did you mean"},
       {{"-boundary_east", "[{from: 1, to: 5, flow: 1, level: 2}]"}, "excludes"},
       {{"-boundary_east", "[{from: 1, to: 5, kind: periodic}]"}, "only a whole side"},
       {{"-boundary_east", "[free]"}, "each entry must be a map"},
