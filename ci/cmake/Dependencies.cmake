@@ -69,6 +69,12 @@ endfunction()
 find_serial_library(yaml yaml.h yaml-0.1 libyaml-dev)
 find_serial_library(json-c json-c/json.h json-c libjson-c-dev)
 find_serial_library(muparser muParserDLL.h muparser libmuparser-dev)
+# A translated formula may have nearly 20000 characters, and release 2.3.2 takes only 5000.
+file(STRINGS ${MUPARSER_INCLUDE_DIR}/muParserDef.h muparser_limit REGEX "MaxLenExpression *=")
+string(REGEX MATCH "[0-9]+" muparser_limit "${muparser_limit}")
+if(muparser_limit AND muparser_limit LESS 20000)
+  message(FATAL_ERROR "The muParser in ${MUPARSER_INCLUDE_DIR} is too old; use 2.3.3 or later.")
+endif()
 find_package(LAPACK REQUIRED)
 
 option(SHOAL_TIFF "Read GeoTIFF, where libtiff is found" ON)
