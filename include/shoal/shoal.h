@@ -41,7 +41,9 @@ SHOAL_API const char *shoal_version(void);
 SHOAL_API void shoal_print_keys(FILE *stream);
 
 /* Collective. Validate a case as shoal_create would, and write nothing but a report: the resolved
- * case, its memory and its step count go to `report` on rank 0, unless that is NULL. */
+ * case, its memory and its step count go to `report` on rank 0, unless that is NULL.
+ * On MPI_COMM_SELF it also works before MPI and PETSc start; it then warns of each option that is
+ * no key of a case, which it cannot judge. */
 SHOAL_API shoal_status shoal_check(MPI_Comm comm, const char *case_file, const char *const *options,
                                    FILE *report, shoal_error *error);
 

@@ -4,6 +4,7 @@
 
 shoal_status agree_on_first(MPI_Comm comm, shoal_status status, double position,
                             shoal_error *error) {
+  if (comm == MPI_COMM_SELF) return status;
   struct {
     double position;
     int rank;

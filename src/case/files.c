@@ -8,6 +8,7 @@
 
 #include "base/agree.h"
 #include "base/error.h"
+#include "base/ranks.h"
 #include "case/records.h"
 #include "formats/raster.h"
 
@@ -38,14 +39,13 @@ static shoal_status find(const CaseSource *source, const char *name, Origin orig
 
 static shoal_status make_absolute(CaseSource *source, MPI_Comm comm, Origin origin, char **name,
                                   shoal_error *error) {
-  int rank;
-  MPI_Comm_rank(comm, &rank);
+  const int rank = ranks_own(comm);
   char *path = source_allocate(source, PATH_MAX, 1);
   const shoal_status status = !path      ? FAIL_MEMORY(error)
                               : rank > 0 ? SHOAL_OK
                                          : find(source, *name, origin, path, error);
   TRY(agree(comm, status, error));
-  MPI_Bcast(path, PATH_MAX, MPI_CHAR, 0, comm);
+  ranks_broadcast(path, PATH_MAX, MPI_CHAR, comm);
   *name = path;
   return SHOAL_OK;
 }

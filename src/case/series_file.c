@@ -8,6 +8,7 @@
 #include "base/agree.h"
 #include "base/error.h"
 #include "base/number.h"
+#include "base/ranks.h"
 #include "formats/shared_file.h"
 
 /* A choice counted from 1, or 0 where none is given. */
@@ -164,13 +165,12 @@ static shoal_status read_alone(const char *path, const SeriesOptions *options, T
 /* Only rank 0 holds the text. Free the samples even if this fails. */
 static shoal_status share_series(MPI_Comm comm, const char *path, const SeriesOptions *options,
                                  TimeSeries *series, shoal_error *error) {
-  int rank;
-  MPI_Comm_rank(comm, &rank);
+  const int rank = ranks_own(comm);
   TRY(agree(comm, rank == 0 ? read_alone(path, options, series, error) : SHOAL_OK, error));
-  MPI_Bcast(series, (int)sizeof *series, MPI_BYTE, 0, comm);
+  ranks_broadcast(series, (int)sizeof *series, MPI_BYTE, comm);
   if (rank > 0) series->samples = calloc(series->count + 1, sizeof *series->samples);
   TRY(agree(comm, series->samples ? SHOAL_OK : FAIL_MEMORY(error), error));
-  MPI_Bcast(series->samples, 2 * (int)series->count, MPI_DOUBLE, 0, comm);
+  ranks_broadcast(series->samples, 2 * (int)series->count, MPI_DOUBLE, comm);
   return SHOAL_OK;
 }
 

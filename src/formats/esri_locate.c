@@ -6,6 +6,7 @@
 
 #include "base/agree.h"
 #include "base/error.h"
+#include "base/ranks.h"
 
 /* A question is a Mark of which only `words` is known. Counts and starts are by rank. */
 typedef struct {
@@ -67,6 +68,7 @@ static shoal_status answer(const Raster *raster, const Post *heard, shoal_error 
 
 static shoal_status exchange(const Raster *raster, MPI_Comm comm, int ranks, Post *asked,
                              Post *heard, shoal_error *error) {
+  if (ranks == 1) return answer(raster, asked, error);
   address(raster, ranks, asked);
   MPI_Alltoall(asked->counts, 1, MPI_INT, heard->counts, 1, MPI_INT, comm);
   set_starts(heard, ranks);
@@ -81,8 +83,7 @@ static shoal_status exchange(const Raster *raster, MPI_Comm comm, int ranks, Pos
 
 shoal_status esri_locate(const Raster *raster, MPI_Comm comm, long long first, long long step,
                          int count, Mark **marks, shoal_error *error) {
-  int ranks;
-  MPI_Comm_size(comm, &ranks);
+  const int ranks = ranks_count(comm);
   int *tables = calloc(ranks, 4 * sizeof(int));
   *marks = calloc(count + 1, sizeof(Mark));
   shoal_status status = agree(comm, tables && *marks ? SHOAL_OK : FAIL_MEMORY(error), error);

@@ -8,6 +8,7 @@
 
 #include "base/agree.h"
 #include "base/error.h"
+#include "base/ranks.h"
 
 enum { LEAST_SLICE_BYTES = 64, LEAST_SLICE_LIMIT = 4096 };
 
@@ -53,8 +54,8 @@ static void count_slices(Survey *survey) {
 
 static void accumulate(Survey *survey, MPI_Comm comm) {
   Mark *marks = survey->marks;
-  MPI_Allreduce(MPI_IN_PLACE, marks, (survey->slices + 1) * (int)(sizeof(Mark) / sizeof(long long)),
-                MPI_LONG_LONG, MPI_SUM, comm);
+  ranks_reduce(marks, (survey->slices + 1) * (int)(sizeof(Mark) / sizeof(long long)), MPI_LONG_LONG,
+               MPI_SUM, comm);
   marks[0].line = survey->raster->header.text.line;
   for (Mark *mark = marks + 1; mark <= marks + survey->slices; mark++) {
     mark->line_start = mark->line ? mark[-1].words + mark->line_start : mark[-1].line_start;
@@ -110,9 +111,8 @@ static shoal_status judge_layout(Survey *survey, MPI_Comm comm, shoal_error *err
   const Mark end = survey->marks[survey->slices];
   const long long promised = (long long)columns * rows;
   if (end.words > 0) note_line(survey, end);
-  Findings all;
-  MPI_Allreduce(&survey->findings, &all, (int)(sizeof all / sizeof(double)), MPI_DOUBLE, MPI_MIN,
-                comm);
+  Findings all = survey->findings;
+  ranks_reduce(&all, (int)(sizeof all / sizeof(double)), MPI_DOUBLE, MPI_MIN, comm);
   TRY(notation_check(all.notation, path, error));
 
   const double last = (double)(end.words - end.line_start);
@@ -150,9 +150,7 @@ static shoal_status run_survey(Survey *survey, MPI_Comm comm, shoal_error *error
 
 shoal_status esri_validate(Raster *raster, MPI_Comm comm, shoal_error *error) {
   if (raster->marks) return SHOAL_OK;
-  int rank, ranks;
-  MPI_Comm_rank(comm, &rank);
-  MPI_Comm_size(comm, &ranks);
+  const int rank = ranks_own(comm), ranks = ranks_count(comm);
   const long long bytes = raster->header.text.end - raster->header.text.start;
   const long long limit = ranks > LEAST_SLICE_LIMIT ? ranks : LEAST_SLICE_LIMIT;
   const long long slices =

@@ -10,6 +10,7 @@
 #include "base/agree.h"
 #include "base/error.h"
 #include "base/number.h"
+#include "base/ranks.h"
 #include "formats/cf_raster.h"
 #include "formats/raster_foreign.h"
 #include "formats/raster_units.h"
@@ -75,12 +76,11 @@ static shoal_status read_header(Raster *raster, bool is_snapshot, shoal_error *e
 
 static shoal_status share_header(Raster *raster, bool is_snapshot, MPI_Comm comm,
                                  shoal_error *error) {
-  int rank;
-  MPI_Comm_rank(comm, &rank);
+  const int rank = ranks_own(comm);
   raster->header.scale = 1;
   value_survey_start(&raster->survey);
   TRY(agree(comm, rank == 0 ? read_header(raster, is_snapshot, error) : SHOAL_OK, error));
-  MPI_Bcast(&raster->header, (int)sizeof raster->header, MPI_BYTE, 0, comm);
+  ranks_broadcast(&raster->header, (int)sizeof raster->header, MPI_BYTE, comm);
   raster->format = formats[raster->header.format];
   return SHOAL_OK;
 }

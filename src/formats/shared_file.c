@@ -7,6 +7,7 @@
 
 #include "base/agree.h"
 #include "base/error.h"
+#include "base/ranks.h"
 
 /* The size is found by reading, so that a pipe will do. */
 static shoal_status read_stream(FILE *file, const char *path, size_t limit, char **bytes,
@@ -37,17 +38,16 @@ static shoal_status read_file(const char *path, size_t limit, char **bytes, size
 
 shoal_status share_file(MPI_Comm comm, const char *path, size_t limit, char **bytes, size_t *size,
                         shoal_error *error) {
-  int rank;
-  MPI_Comm_rank(comm, &rank);
+  const int rank = ranks_own(comm);
   *bytes = NULL;
   *size = 0;
   shoal_status status = rank == 0 ? read_file(path, limit, bytes, size, error) : SHOAL_OK;
-  MPI_Bcast(size, (int)sizeof *size, MPI_BYTE, 0, comm);
+  ranks_broadcast(size, (int)sizeof *size, MPI_BYTE, comm);
   if (rank != 0) {
     *bytes = malloc(*size + 1);
     if (!*bytes) status = FAIL_MEMORY(error);
   }
   TRY(agree(comm, status, error));
-  MPI_Bcast(*bytes, (int)*size, MPI_BYTE, 0, comm);
+  ranks_broadcast(*bytes, (int)*size, MPI_BYTE, comm);
   return SHOAL_OK;
 }

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/ranks.h"
+
 static const double usual_markers[MARKER_COUNT] = {
     -99,    -999, -9999, -99999, -999999, -999.9, -9999.9,     -32767,
     -32768, 999,  9999,  99999,  32767,   65535,  -2147483647, -2147483648.0};
@@ -40,7 +42,7 @@ void value_survey_add(ValueSurvey *survey, double value, double place) {
 }
 
 static double reduced(double value, MPI_Op operation, MPI_Comm comm) {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, comm);
+  ranks_reduce(&value, 1, MPI_DOUBLE, operation, comm);
   return value;
 }
 
@@ -53,8 +55,8 @@ static Extreme merge_extremes(Extreme own, MPI_Comm comm) {
 
 ValueSurvey value_survey_merge(const ValueSurvey *survey, MPI_Comm comm) {
   ValueSurvey all = *survey;
-  MPI_Allreduce(MPI_IN_PLACE, all.marker_places, 2 * MARKER_COUNT, MPI_DOUBLE, MPI_MIN, comm);
-  MPI_Allreduce(MPI_IN_PLACE, all.bins, SURVEY_BINS, MPI_DOUBLE, MPI_SUM, comm);
+  ranks_reduce(all.marker_places, 2 * MARKER_COUNT, MPI_DOUBLE, MPI_MIN, comm);
+  ranks_reduce(all.bins, SURVEY_BINS, MPI_DOUBLE, MPI_SUM, comm);
   all.lowest = merge_extremes(all.lowest, comm);
   all.highest = reduced(all.highest, MPI_MAX, comm);
   all.lost_crest = merge_extremes(all.lost_crest, comm);

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/ranks.h"
+
 static bool is_periodic(const Case *problem, int axis) {
   return problem->sides[axis ? SOUTH : WEST].kind == SIDE_PERIODIC;
 }
@@ -38,9 +40,8 @@ shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, s
   *domain = (Domain){.problem = problem, .comm = comm, .ghosts = domain_ghosts(problem)};
   for (int axis = 0; axis < 2; axis++)
     domain->spacing[axis] = problem->grid.spacing[cells[axis] > 1 ? axis : 1 - axis];
-  int size;
-  MPI_Comm_rank(comm, &domain->rank);
-  MPI_Comm_size(comm, &size);
+  domain->rank = ranks_own(comm);
+  const int size = ranks_count(comm);
 
   const double values = (cells[0] + 4.0) * (cells[1] + 4.0) * unknowns;
   if (values > (double)PETSC_MAX_INT)
@@ -50,10 +51,10 @@ shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, s
                        cells[0], cells[1], unknowns, (int)(8 * sizeof(PetscInt)));
 
   PetscInt wanted[2] = {PETSC_DECIDE, PETSC_DECIDE};
-  TRY_PETSC_AS(SHOAL_BAD_INPUT,
-               PetscOptionsGetInt(NULL, NULL, "-da_processors_x", &wanted[0], NULL));
-  TRY_PETSC_AS(SHOAL_BAD_INPUT,
-               PetscOptionsGetInt(NULL, NULL, "-da_processors_y", &wanted[1], NULL));
+  static const char *const options[] = {"-da_processors_x", "-da_processors_y"};
+  for (int axis = 0; axis < 2 && PetscInitializeCalled; axis++)
+    TRY_PETSC_AS(SHOAL_BAD_INPUT,
+                 PetscOptionsGetInt(NULL, NULL, options[axis], &wanted[axis], NULL));
   if (split_ranks(problem, size, wanted, domain->ranks)) return SHOAL_OK;
 
   const PetscInt free_choice[2] = {PETSC_DECIDE, PETSC_DECIDE};

@@ -10,6 +10,7 @@ shoal_status petsc_failure(PetscErrorCode code, shoal_status status, shoal_error
 
 shoal_status timer_create(Timer *timer, const char *name, shoal_error *error) {
   timer->seconds = 0;
+  if (!PetscInitializeCalled) return SHOAL_OK; /* a check needs none */
   TRY_PETSC(TSInitializePackage());
   TRY_PETSC(PetscLogEventRegister(name, TS_CLASSID, &timer->event));
   return SHOAL_OK;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/ranks.h"
 #include "formats/raster_units.h"
 
 void side_ground_add(SideGround *ground, const Case *problem, Block block, const double *bed,
@@ -152,8 +153,7 @@ shoal_status bed_review(const Case *problem, SideGround *ground, MPI_Comm comm, 
                         shoal_error *error) {
   if (!case_has_bed(problem)) return SHOAL_OK;
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
-    MPI_Allreduce(MPI_IN_PLACE, ground->is_seen[side], problem->sides[side].part_count, MPI_INT,
-                  MPI_MAX, comm);
+    ranks_reduce(ground->is_seen[side], problem->sides[side].part_count, MPI_INT, MPI_MAX, comm);
     TRY(review_side(problem, side, ground->is_seen[side], log, error));
   }
   if (!problem->bed.raster) return SHOAL_OK;

@@ -5,6 +5,7 @@
 
 #include "base/agree.h"
 #include "base/number.h"
+#include "base/ranks.h"
 #include "grid/ground.h"
 #include "grid/initial.h"
 #include "run/bed_warnings.h"
@@ -98,9 +99,13 @@ static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
   for (int n = 0; n < COUNT_OF(rasters); n++)
     if (rasters[n]) raster_release(rasters[n]);
   TRY(status);
-  MPI_Allreduce(MPI_IN_PLACE, band->speed, 2, MPI_DOUBLE, MPI_MAX, domain->comm);
-  MPI_Allreduce(MPI_IN_PLACE, &band->negated_least_depth, 1, MPI_DOUBLE, MPI_MAX, domain->comm);
+  ranks_reduce(band->speed, 2, MPI_DOUBLE, MPI_MAX, domain->comm);
+  ranks_reduce(&band->negated_least_depth, 1, MPI_DOUBLE, MPI_MAX, domain->comm);
   return SHOAL_OK;
+}
+
+static int vectors_of(const shoal_simulation *simulation) {
+  return simulation->integrator ? integrator_vectors(simulation->integrator) : 0;
 }
 
 static void print_report(const shoal_simulation *simulation, const Band *band,
@@ -118,9 +123,8 @@ static void print_report(const shoal_simulation *simulation, const Band *band,
           "%s\n# memory: about %.0f MiB over all ranks\n"
           "# steps: about %.0f, from a first one of %s\n"
           "# snapshots: %d of %s MiB\n",
-          problem->resolved,
-          ceil(memory_needed(problem, integrator_vectors(simulation->integrator)) / mebibyte),
-          steps, number_rounded(dt, 3).text,
+          problem->resolved, ceil(memory_needed(problem, vectors_of(simulation)) / mebibyte), steps,
+          number_rounded(dt, 3).text,
           problem->output.snapshots ? problem->output.frame_count + 1 : 0,
           number_rounded(8 * cells * (unknowns + 1) / mebibyte, 3).text);
   if (too_large)
@@ -141,8 +145,7 @@ static shoal_status check(shoal_simulation *simulation, shoal_error *error) {
   TRY(side_values_check(problem, error));
   TRY(bed_review(problem, &band.ground, simulation->comm, simulation->log, error));
   TRY(simulation_check_start(simulation, band.speed, -band.negated_least_depth, error));
-  const bool fits =
-      !memory_check(problem, integrator_vectors(simulation->integrator), simulation->comm, error);
+  const bool fits = !memory_check(problem, vectors_of(simulation), simulation->comm, error);
   if (simulation->log) print_report(simulation, &band, fits ? NULL : error->message);
   return SHOAL_OK;
 }
@@ -151,7 +154,10 @@ shoal_status shoal_check(MPI_Comm comm, const char *case_file, const char *const
                          FILE *report, shoal_error *error) {
   shoal_error raised;
   shoal_simulation *simulation;
-  shoal_status status = simulation_open(comm, case_file, options, report, &simulation, &raised);
+  shoal_status status =
+      comm == MPI_COMM_SELF && !PetscInitializeCalled
+          ? simulation_open_alone(case_file, options, report, &simulation, &raised)
+          : simulation_open(comm, case_file, options, report, &simulation, &raised);
   if (!status) status = check(simulation, &raised);
   shoal_destroy(simulation);
   return deliver(status, &raised, error);

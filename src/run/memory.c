@@ -9,6 +9,7 @@
 
 #include "base/agree.h"
 #include "base/number.h"
+#include "base/ranks.h"
 #include "sweep/sweep.h"
 
 double memory_needed(const Case *problem, int vectors) {
@@ -53,12 +54,14 @@ static double control_group_limit(void) {
 }
 
 shoal_status memory_check(const Case *problem, int vectors, MPI_Comm comm, shoal_error *error) {
-  int size, sharing;
-  MPI_Comm node;
-  MPI_Comm_size(comm, &size);
-  MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  MPI_Comm_size(node, &sharing);
-  MPI_Comm_free(&node);
+  const int size = ranks_count(comm);
+  int sharing = 1;
+  if (size > 1) {
+    MPI_Comm node;
+    MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &sharing);
+    MPI_Comm_free(&node);
+  }
 
   double available =
       fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE), control_group_limit());

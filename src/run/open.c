@@ -64,18 +64,23 @@ static shoal_status check_viewer_files(char *const *words, shoal_error *error) {
   return SHOAL_OK;
 }
 
+/* All that needs neither PETSc nor MPI. */
+static shoal_status create_parts(shoal_simulation *simulation, shoal_error *error) {
+  Domain *domain = &simulation->domain;
+  TRY(domain_divide(domain, simulation->problem, simulation->comm, error));
+  TRY(sweep_create(domain, &simulation->sweep, error));
+  return stepper_create(&simulation->stepper, domain, &simulation->sides, simulation->sweep, error);
+}
+
 static shoal_status configure(shoal_simulation *simulation, shoal_error *error) {
   char *const *words = simulation->problem->other_options;
   TRY(take_options(words, error));
   if (*words) TRY(agree(simulation->comm, check_viewer_files(words, error), error));
-  Domain *domain = &simulation->domain;
+  TRY(create_parts(simulation, error));
   Stepper *stepper = &simulation->stepper;
-  TRY(domain_divide(domain, simulation->problem, simulation->comm, error));
-  TRY(sweep_create(domain, &simulation->sweep, error));
-  TRY(stepper_create(stepper, domain, &simulation->sides, simulation->sweep, error));
   TRY(integrator_create(stepper, &simulation->integrator, error));
   simulation->state = (RunState){.problem = simulation->problem,
-                                 .domain = domain,
+                                 .domain = &simulation->domain,
                                  .bed = &simulation->bed,
                                  .sweep = simulation->sweep,
                                  .clock = &stepper->clock,
@@ -90,6 +95,11 @@ static void print_notes(FILE *log, const char *label, const char *notes) {
     length = strcspn(notes, "\n");
     fprintf(log, "# %s: %.*s\n", label, (int)length, notes);
   }
+}
+
+static void print_remarks(const shoal_simulation *simulation) {
+  print_notes(simulation->log, "note", simulation->problem->notes);
+  print_notes(simulation->log, "warning", simulation->problem->warnings);
 }
 
 shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *const *options,
@@ -121,8 +131,24 @@ shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *c
   const shoal_status status = configure(simulation, error);
   simulation_leave();
   TRY(agree(simulation->comm, status, error));
-  print_notes(simulation->log, "note", simulation->problem->notes);
-  print_notes(simulation->log, "warning", simulation->problem->warnings);
+  print_remarks(simulation);
+  return SHOAL_OK;
+}
+
+shoal_status simulation_open_alone(const char *case_file, const char *const *options, FILE *log,
+                                   shoal_simulation **opened, shoal_error *error) {
+  *opened = NULL;
+  if (!case_file) return FAIL(error, SHOAL_BAD_INPUT, "no case file was given");
+  shoal_simulation *simulation = *opened = calloc(1, sizeof *simulation);
+  if (!simulation) return FAIL_MEMORY(error);
+  simulation->comm = MPI_COMM_SELF;
+  simulation->log = log;
+  TRY(case_load(simulation->comm, case_file, options, &simulation->problem, error));
+  TRY(create_parts(simulation, error));
+  print_remarks(simulation);
+  for (char *const *word = simulation->problem->other_options; log && *word; word++)
+    if (is_option(*word))
+      fprintf(log, "# warning: %s is no key of a case, and is not checked without PETSc\n", *word);
   return SHOAL_OK;
 }
 
@@ -150,7 +176,7 @@ void shoal_destroy(shoal_simulation *simulation) {
   domain_destroy(&simulation->domain);
   if (simulation->problem) case_destroy(simulation->problem);
   (void)PetscOptionsDestroy(&simulation->options);
-  MPI_Comm_free(&simulation->comm);
+  if (simulation->comm != MPI_COMM_SELF) MPI_Comm_free(&simulation->comm);
   free(simulation->monitors);
   free(simulation);
 }

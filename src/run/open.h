@@ -9,6 +9,10 @@
 shoal_status simulation_open(MPI_Comm comm, const char *case_file, const char *const *options,
                              FILE *log, shoal_simulation **simulation, shoal_error *error);
 
+/* The same for a check by one process, with neither MPI nor PETSc started. It has no integrator. */
+shoal_status simulation_open_alone(const char *case_file, const char *const *options, FILE *log,
+                                   shoal_simulation **opened, shoal_error *error);
+
 /* Between these two PETSc reads the simulation's options and reports errors only by returning them.
  */
 void simulation_enter(const shoal_simulation *simulation);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/agree.h"
+#include "base/ranks.h"
 #include "physics/resistance.h"
 #include "sweep/coefficients.h"
 #include "sweep/cross_section.h"
@@ -48,7 +49,7 @@ static shoal_status choose_instructions(Sweep *sweep, shoal_error *error) {
   const char *wanted = problem->scheme.simd;
   int supported = 0;
   for (int n = 0; instruction_set(n); n++) supported |= instruction_set(n)->is_supported() << n;
-  MPI_Allreduce(MPI_IN_PLACE, &supported, 1, MPI_INT, MPI_BAND, sweep->domain->comm);
+  ranks_reduce(&supported, 1, MPI_INT, MPI_BAND, sweep->domain->comm);
   for (int n = 0; instruction_set(n); n++) {
     const InstructionSet *set = instruction_set(n);
     if (!(supported >> n & 1) || (strcmp(wanted, "auto") != 0 && strcmp(wanted, set->name) != 0))

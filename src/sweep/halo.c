@@ -54,7 +54,7 @@ static void complete(Halo *halo, Phase phase) {
 
 void halo_destroy(Halo *halo) {
   for (Phase phase = EARLY; phase < PHASE_COUNT; phase++) {
-    complete(halo, phase);
+    if (halo->count[phase] > 0) complete(halo, phase);
     for (int n = 0; n < 2 * halo->count[phase]; n++) MPI_Request_free(&halo->requests[phase][n]);
     for (int n = 0; n < halo->count[phase]; n++) free(halo->messages[phase][n].sent);
     halo->count[phase] = 0;
