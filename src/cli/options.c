@@ -1,6 +1,7 @@
 #include "cli/options.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <petscsys.h>
 #include <stdlib.h>
 #include <string.h>
@@ -80,6 +81,47 @@ shoal_status options_check_files(int count, char **words, shoal_error *error) {
                   strerror(errno));
   }
   return SHOAL_OK;
+}
+
+/* A section that is missing here only makes a check start PETSc without need. */
+static bool is_of_case(const char *option) {
+  static const char *const starts[] = {"-model_",    "-physics_", "-sources",     "-grid_",
+                                       "-boundary_", "-bed_",     "-initial_",    "-scheme_",
+                                       "-time_",     "-output_",  "-checkpoint_", "-restart"};
+  for (size_t n = 0; n < sizeof starts / sizeof *starts; n++)
+    if (!strncasecmp(option, starts[n], strlen(starts[n]))) return true;
+  return false;
+}
+
+char *options_for_petsc(int count, char **words) {
+  char *text = NULL;
+  size_t size;
+  FILE *out = open_memstream(&text, &size);
+  if (!out) return NULL;
+  bool is_foreign = false;
+  for (int n = 0; n < count; n++) {
+    if (is_option(words[n])) is_foreign = !is_of_case(words[n]);
+    if (is_foreign) fprintf(out, "%zu:%s", strlen(words[n]), words[n]);
+  }
+  if (fclose(out) == 0) return text;
+  free(text);
+  return NULL;
+}
+
+bool options_come_from_elsewhere(int count, char **words) {
+  static const char *const variables[] = {"PETSC_OPTIONS", "PETSC_OPTIONS_YAML"},
+                           *const sources[] = {"options_file", "options_file_yaml",
+                                               "options_string_yaml"};
+  for (size_t n = 0; n < sizeof variables / sizeof *variables; n++) {
+    const char *value = getenv(variables[n]);
+    if (value && *value) return true;
+  }
+  for (size_t n = 0; n < sizeof sources / sizeof *sources; n++)
+    if (holds(words, count, 1, sources[n])) return true;
+  const char *home = getenv("HOME");
+  char own[PATH_MAX];
+  snprintf(own, sizeof own, "%s/.petscrc", home ? home : ".");
+  return access(own, F_OK) == 0 || access(".petscrc", F_OK) == 0 || access("petscrc", F_OK) == 0;
 }
 
 void options_free(char **options) {

@@ -17,6 +17,12 @@ char **options_collect(int count, char **words);
 /* Whether `message` is about one of `options` that is not among the `words`. */
 bool options_blames_inherited(char *const *options, int count, char **words, const char *message);
 
+/* Those of the words that may be PETSc's, as one text to be freed; NULL on failure. */
+char *options_for_petsc(int count, char **words);
+
+/* Whether PETSc would read further options, from the environment or from a file. */
+bool options_come_from_elsewhere(int count, char **words);
+
 void options_free(char **options);
 
 #endif

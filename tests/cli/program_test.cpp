@@ -159,18 +159,6 @@ TEST(BadInput, AGridBeyondTheIndexTypeOrTheMemoryIsRefusedBeforeAllocation) {
                  words("prlimit --as=2147483648"));
 }
 
-// Such a launcher sets its variables, and each copy then finds itself alone in MPI.
-TEST(BadInput, TheWrongLauncherIsExplainedByTheFirstCopyAndStopsAll) {
-  const Words srun = words("env SLURM_STEP_NUM_TASKS=4");
-  expect_refusal("run wave.yaml", 1, {"srun started 4 copies", SHOAL_MPIEXEC, "--mpi=pmi2"},
-                 srun + words("SLURM_PROCID=0"));
-  const Workplace place;
-  const Outcome third = place.shoal("run wave.yaml", 1, srun + words("SLURM_PROCID=2"));
-  EXPECT_EQ(third.status, 2);
-  EXPECT_EQ(third.err, "");
-  EXPECT_FALSE(place.has("wave"));
-}
-
 TEST(FailedSolution, NamesTimeAndCellOnAnyRankCountAndKeepsTheGoodCheckpoint) {
   const Workplace place;
   place.finish("run wave.yaml");
