@@ -214,6 +214,31 @@ def test_srun_without_its_mpi_plugin_is_explained(tmp_path, cluster, study, srun
     assert not list(tmp_path.glob("study/members/*/output"))
 
 
+def test_modules_reach_the_ranks_under_a_restricted_export(tmp_path, cluster, study, srun):
+    (tmp_path / "init").mkdir()
+    (tmp_path / "init/bash").write_text('module() { export PETSC_OPTIONS="-initial_h $2"; }')
+    write_study(
+        tmp_path,
+        f"{SLURM}  launcher: {json.dumps(srun)}\n  modules: [3]\n"
+        "  directives: ['--export=MODULESHOME,PATH,LD_LIBRARY_PATH,SLURM_CONF']\n",
+    )
+    study("submit", variables={"MODULESHOME": tmp_path})
+    drain(cluster)
+    (diagnostics,) = tmp_path.glob("study/members/*/output/diagnostics.csv")
+    assert float(read_rows(diagnostics)[-1]["mass"]) == 3
+
+
+def test_one_task_of_a_step_checks_and_runs_by_itself(tmp_path, on_cluster, bin_dir, srun):
+    """As from an interactive shell. The other task never starts MPI."""
+    write_study(tmp_path, "sweep: {ts_type: [shoal, ssp]}\n")
+    commands = '"$0-study" check study.yaml && "$0" check base.yaml'
+    commands += ' && SHOAL_SERIAL=1 "$0" run base.yaml'
+    task = f"((SLURM_PROCID)) || {{ {commands}; }}; exit"
+    printed = on_cluster(*srun, "-n", 2, "bash", "-c", task, bin_dir / "shoal", timeout=60).stdout
+    assert "members: 2, all valid" in printed and printed.count("# memory:") == 1
+    assert summary(tmp_path / "base")["status"] == "finished"
+
+
 @pytest.fixture
 def under_srun(tmp_path, cluster, bin_dir, srun):
     """A run on two ranks that has begun to step."""

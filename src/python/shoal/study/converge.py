@@ -16,8 +16,8 @@ from . import document, ladder
 from .document import Node
 from .errors import StudyError
 from .folder import write_whole
-from .members import names_a_file
-from .settings import plain, read_settings
+from .inputs import with_paths
+from .settings import Setting, plain, read_settings
 from .study import study_of
 
 _PURPOSE = "find the cheapest model and N that come within a tolerance of the resolved flow"
@@ -79,7 +79,7 @@ class Request:
 
     def __init__(self, options: argparse.Namespace) -> None:
         case: Path = options.case
-        written = document.parse(document.read_bytes(case), str(case))
+        written = document.parse_case(document.read_case(case), str(case))
         if isinstance(written.value, dict) and "case" in written.value:
             raise StudyError(f'{case} is a study; name a case, or add "converge:" to it and run it')
         if options.slurm and (options.launcher or options.jobs != 1):
@@ -123,18 +123,19 @@ class Request:
 
 def _overrides(texts: dict[str, str], case: Path) -> dict[str, Node]:
     """As shoal does, a file is sought in the working directory and then beside the case."""
+
+    def locate(file: Setting) -> Path:
+        return (
+            Path(file.text) if os.path.exists(file.text) else case.parent / file.text
+        ).absolute()
+
     nodes = {}
     for option, text in texts.items():
         node = Node(f"-{option}", text)
         if option.startswith("boundary") and text.lstrip().startswith("{"):
             node = document.parse(os.fsencode(text), node.place)
         for setting in read_settings(Node(node.place, {option: node})).values():
-            value = setting.text
-            if names_a_file(setting.option, value):
-                value = str(
-                    (Path(value) if os.path.exists(value) else case.parent / value).absolute()
-                )
-            nodes[setting.option] = Node(f"-{option}", value)
+            nodes[setting.option] = Node(f"-{option}", with_paths(setting, locate))
     return nodes
 
 

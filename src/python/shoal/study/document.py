@@ -21,6 +21,14 @@ MAX_DEPTH = 16
 MAX_ALIASES = 1000
 MAX_NODES = 1_000_000  # with the aliases expanded
 
+MAX_CASE_BYTES = 4 << 20  # as for shoal
+_MAX_CASE_NODES = 20_000_000  # more than the aliases that shoal allows can make of a valid case
+
+_PLAIN_TAGS = (
+    None,
+    "!",
+    *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "seq", "map")),
+)
 _NOT_UTF8 = "\ufffd"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -90,19 +98,32 @@ def duplicate(key: str, first: Node) -> str:
     return f'"{key}" is given twice; keep this one or the one at {first.place}'
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     try:
         with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
+            data = stream.read(limit + 1)
     except OSError as error:
         raise StudyError(f"cannot read {path}: {error.strerror}") from error
-    if len(data) > MAX_BYTES:
-        raise StudyError(f"{path}: larger than the limit of {MAX_BYTES} bytes")
+    if len(data) > limit:
+        raise StudyError(f"{path}: larger than the limit of {limit} bytes")
     return data
 
 
+def read_case(path: Path) -> bytes:
+    return read_bytes(path, MAX_CASE_BYTES)
+
+
+def parse_case(data: bytes, name: str) -> Node:
+    """Decoded as shoal does it. Judging its tags, names and commas is left to shoal."""
+    text = re.sub(r"[\x7f-\x9f\ufffe\uffff]", _NOT_UTF8, _decode(data))
+    return _parse(text.replace("\ufeff", "").replace("\u2212", "-"), name, is_case=True)
+
+
 def parse(data: bytes, name: str) -> Node:
-    text = _decode(data)
+    return _parse(_decode(data), name, is_case=False)
+
+
+def _parse(text: str, name: str, is_case: bool) -> Node:
     if control := re.search(r"[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]", text):
         line = text.count("\n", 0, control.start()) + 1
         raise StudyError(
@@ -110,7 +131,7 @@ def parse(data: bytes, name: str) -> Node:
         )
     try:
         events = yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader))
-        return _Builder(name, events).document()
+        return _Builder(name, events, is_case).document()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
         source = "".join(text.split("\n")[line : line + 1])
@@ -139,7 +160,9 @@ def _decode(data: bytes) -> str:
 class _Builder:
     """Builds from the parser's events, so that each limit holds before the work is done."""
 
-    def __init__(self, name: str, events: Iterator[Any]) -> None:
+    def __init__(self, name: str, events: Iterator[Any], is_case: bool) -> None:
+        self.is_strict = not is_case
+        self.most_nodes = _MAX_CASE_NODES if is_case else MAX_NODES
         self.name = name
         self.events = events
         self.anchors: dict[str, Node] = {}
@@ -171,7 +194,7 @@ class _Builder:
             raise here.error(f"nested deeper than the limit of {MAX_DEPTH} levels")
         if isinstance(event, yaml.AliasEvent):
             return here
-        if event.tag not in (None, "tag:yaml.org,2002:str"):
+        if self.is_strict and event.tag not in _PLAIN_TAGS:
             raise here.error(f'"{event.tag}" is a YAML tag; put the value in quotes')
 
         if isinstance(event, yaml.ScalarEvent):
@@ -188,8 +211,8 @@ class _Builder:
                 value = self.mapping(depth)
                 children = list(value.values())
             size = 1 + sum(child.size for child in children)
-            if size > MAX_NODES:
-                raise here.error(f"expands to more than the limit of {MAX_NODES} values")
+            if size > self.most_nodes:
+                raise here.error(f"expands to more than the limit of {self.most_nodes} values")
             node = Node(here.place, value, size, 1 + max((c.depth for c in children), default=0))
         if event.anchor:
             self.anchors[event.anchor] = node
@@ -207,7 +230,7 @@ class _Builder:
                     spaced = True
                 elif not event.style and re.fullmatch(r"[-+]?\d+,\d+([eEdD][-+]?\d+)?", pair):
                     tight = pair
-            if tight and spaced:
+            if tight and spaced and self.is_strict:
                 raise item.error(
                     f'"{tight}" may be one number or two; write a decimal point, '
                     "or a space after every comma"
@@ -222,7 +245,7 @@ class _Builder:
             key = self.node(event, depth + 1)
             if not isinstance(key.value, str):
                 raise key.error("a key must be text; put quotes around a value that has braces")
-            if key.value == "<<":
+            if key.value == "<<" and self.is_strict:
                 raise key.error('merge keys ("<<") are not read; write the keys out')
             if key.value in entries:
                 raise key.error(duplicate(key.value, entries[key.value]))

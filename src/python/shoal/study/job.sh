@@ -3,6 +3,15 @@
 # member_list, modules, seconds and max_requeues.
 
 cd "$directory" || exit 4
+
+# When sbatch gets no answer, shoal-study may submit an array twice. The first to start does the work.
+if [[ $1 == once ]]; then
+  ln -sT "$SLURM_ARRAY_JOB_ID" "$member_list.job" 2>/dev/null
+  owner=$(readlink "$member_list.job")
+  if [[ $owner && $owner != "$SLURM_ARRAY_JOB_ID" ]]; then exit 0; fi
+  shift
+fi
+
 member=$(sed -n "$((SLURM_ARRAY_TASK_ID + 1))p" "$member_list")
 cd "members/${member:?}" || exit 4
 exec >>log.txt 2>&1
@@ -10,6 +19,7 @@ rm -f exit_status
 
 task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
 requeues=${SLURM_RESTART_COUNT:-0}
+pauses=(1 2 4 8 15 15 15 30 30)
 echo "== launch $((requeues + 1)) of job $task, $(date)"
 
 finish() {
@@ -35,10 +45,15 @@ if ((${#modules[@]})); then
   module load "${modules[@]}" || finish 2
 fi
 
+# srun would apply the job's --export again, and so keep from the ranks what the modules have set.
+export SLURM_EXPORT_ENV=ALL
+
 summary() { cat output/summary.json 2>/dev/null; }
 before=$(summary)
 status=75
-if ((signals == 0)); then
+for pause in "${pauses[@]}" 0; do
+  ((signals == 0)) || break
+  logged=$(wc -c <log.txt)
   bash run.sh -time_wall_limit "$((seconds > SECONDS ? seconds - SECONDS : 1))" &
   launcher=$!
   # A signal ends the wait, but not yet the run.
@@ -46,7 +61,11 @@ if ((signals == 0)); then
   wait "$launcher"
   status=$?
   launcher=''
-fi
+  # srun too needs the controller, before it starts any rank.
+  unanswered='^srun: error: Unable to (confirm allocation|create step).*(timed out|contact|Zero Bytes)'
+  if ((status == 0)) || ! tail -c "+$((logged + 1))" log.txt | grep -qE "$unanswered"; then break; fi
+  sleep "$pause"
+done
 
 # After a signal a launcher's exit status is not always that of the ranks, so ask the run itself.
 after=$(summary)
@@ -58,14 +77,27 @@ if [[ $outcome == failed ]] || { [[ $outcome != stopped ]] && ((signals == 0)); 
   finish "$status"
 fi
 
-# Requeueing would bring back a job that its owner has just cancelled.
-unset "${!SQUEUE_@}"
-if [[ $(squeue --noheader --jobs="$task" --format=%T) != RUNNING ]]; then
-  echo "== SLURM is ending the job, so it does not requeue itself"
-elif ((requeues >= max_requeues)); then
+if ((requeues >= max_requeues)); then
   echo "== not requeued: slurm.max_requeues is $max_requeues; submit the study again to go on"
-else
-  echo "== requeueing"
-  scontrol requeue "$task" || echo "== SLURM refused; submit the study again to go on"
+  finish 75
 fi
+
+# A busy controller fails to answer now and then. Each attempt asks for the state anew, since
+# requeueing would bring back a job that its owner has just cancelled.
+echo 75 >exit_status
+unset "${!SQUEUE_@}"
+for pause in "${pauses[@]}" 0; do
+  if state=$(squeue --noheader --jobs="$task" --format=%T); then
+    if [[ $state != RUNNING ]]; then
+      echo "== SLURM is ending the job, so it does not requeue itself"
+      finish 75
+    fi
+    echo "== requeueing"
+    refusal=$(scontrol requeue "$task" 2>&1) && finish 75
+    printf '%s\n' "$refusal"
+    if [[ $refusal == *disabled* || $refusal == *denied* ]]; then break; fi
+  fi
+  sleep "$pause"
+done
+echo "== SLURM did not requeue the job; submit the study again to go on"
 finish 75

@@ -2,28 +2,21 @@
 
 from __future__ import annotations
 
-import functools
 import hashlib
 import itertools
 import json
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from . import document
 from .errors import StudyError
-from .settings import RANKS, Setting, Settings, case_settings, merge, plain
+from .inputs import Inputs, inputs_of, with_paths
+from .settings import RANKS, Settings, case_settings, merge
 from .study import Study
 
 # These leave a run's results as they are. They tell members apart only where they are varied.
 _NEUTRAL = re.compile(r"ranks|time_wall_limit|checkpoint_.*|output_(directory|overwrite)|restart")
-_NAMES_A_FILE = re.compile(
-    r"(bed_file|initial_snapshot|(boundary|physics|initial|sources)_.+_file) .+"
-    r"|((boundary|sources)_.+_(level|discharge|wave|flow)|physics_rain) .+\.csv",
-    re.IGNORECASE | re.DOTALL,
-)
 
 
 @dataclass(frozen=True)
@@ -32,7 +25,7 @@ class Member:
     parameters: dict[str, str]  # what sets it apart in this study
     ranks: int
     overrides: Settings
-    inputs: dict[str, tuple[Path, str]]  # by option: a file that it reads, and its SHA-256
+    inputs: Inputs
 
     @property
     def label(self) -> str:
@@ -53,7 +46,7 @@ def describe(parameters: dict[str, str]) -> str:
 
 def expand(study: Study) -> list[Member]:
     """The list times the sweep times the repeats, the last varying fastest."""
-    base = case_settings(document.parse(study.case_bytes, str(study.case)))
+    base = case_settings(document.parse_case(study.case_bytes, str(study.case)))
     # A key keeps one spelling, and so one column, however each entry writes it.
     spelling: dict[str, str] = {}
     members: dict[str, Member] = {}
@@ -65,7 +58,7 @@ def expand(study: Study) -> list[Member]:
         if study.scaling == "weak":
             overrides.update(_grown_grid(study, {**base, **overrides}, ranks))
         inherited = {o: s for o, s in base.items() if o not in overrides}
-        inputs = {**_inputs(study.case, inherited), **_inputs(study.path, overrides)}
+        inputs = {**inputs_of(study.case, inherited, overrides), **inputs_of(study.path, overrides)}
         parameters = {"name": name} if name else {}
         parameters.update((spelling.setdefault(o, s.key), s.text) for o, s in varied.items())
 
@@ -123,53 +116,6 @@ def _grown_grid(study: Study, settings: Settings, ranks: int) -> Settings:
     return {o: replace(settings[o], text=str(n * factors[o])) for o, n in cells.items()}
 
 
-def names_a_file(option: str, text: str) -> bool:
-    return bool(_NAMES_A_FILE.fullmatch(f"{option} {text}"))
-
-
-def _with_segments(settings: Settings) -> Iterator[tuple[str, Setting]]:
-    """Each setting, and then those within its list of segments, as boundary_west_0_flow_file."""
-    for option, setting in settings.items():
-        yield option, setting
-        if option.startswith("boundary_") and isinstance(setting.node.value, list):
-            for index, segment in enumerate(setting.node.value):
-                yield from case_settings(segment, f"{setting.key}.{index}").items()
-
-
 def option_text(member: Member, option: str) -> str:
     """The value of one of its overrides, with the whole path of each file."""
-    setting = member.overrides[option]
-    if option in member.inputs:
-        return str(member.inputs[option][0])
-    if not any(re.fullmatch(rf"{option}_\d+_.+", name) for name in member.inputs):
-        return setting.text
-    segments = plain(setting.node)
-    for index, segment in enumerate(segments):
-        for key in segment:
-            if found := member.inputs.get(f"{option}_{index}_{key.lower()}"):
-                segment[key] = str(found[0])
-    return json.dumps(segments, ensure_ascii=False)
-
-
-def _inputs(source: Path, settings: Settings) -> dict[str, tuple[Path, str]]:
-    inputs = {}
-    for option, setting in _with_segments(settings):
-        if names_a_file(option, setting.text):
-            path = source.parent.absolute() / setting.text
-            try:
-                inputs[option] = path, _digest(path)
-            except OSError as error:
-                raise setting.node.error(
-                    f'"{setting.key}": cannot read {path}: {error.strerror}; '
-                    f"the path starts from the folder of {source.name}"
-                ) from error
-    return inputs
-
-
-@functools.cache
-def _digest(path: Path) -> str:
-    digest = hashlib.sha256()
-    with path.open("rb") as stream:
-        while block := stream.read(1 << 20):
-            digest.update(block)
-    return digest.hexdigest()
+    return with_paths(member.overrides[option], lambda file: member.inputs[file.option][0])

@@ -22,27 +22,47 @@ class Setting:
 
     @property
     def option(self) -> str:
-        return self.key.replace(".", "_")
+        return option_of(self.key)
 
 
 Settings = dict[str, Setting]  # by option
 
 
+def option_of(key: str) -> str:
+    """The name of a source keeps its dots."""
+    if source := re.fullmatch(r"sources\.(.+)\.(\w+)", key, re.DOTALL):
+        return f"sources_{source[1]}_{source[2]}"
+    return key.replace(".", "_")
+
+
+def joined(key: str, name: str) -> str:
+    """The key of an entry of a map. Like shoal, it folds no capitals but those of ASCII."""
+    word = re.sub(r"[A-Z]+", lambda capitals: capitals[0].lower(), name.strip())
+    return f"{key}.{word}" if key else word
+
+
 def leaves(node: Node, key: str = "") -> Iterator[tuple[str, Node]]:
     """The values of keys, each with its dotted key."""
-    if not isinstance(node.value, dict) or _holds_names(key):
+    if (
+        not isinstance(node.value, dict)
+        or _holds_names(key)
+        or (key == "sources" and not node.value)
+    ):
         yield key, node
         return
     for name, child in node.value.items():
-        word = name.strip().lstrip("-").lower()
-        if not re.fullmatch(r"[a-z][a-z0-9_.]*", word):
+        inner = joined(key, name if key == "sources" else name.strip().lstrip("-"))
+        is_of_source = key == "sources" or (not key and re.match(r"sources[._]", inner))
+        if not is_of_source and not re.fullmatch(
+            r"[a-z][a-z0-9_.]*", inner[len(key) + bool(key) :]
+        ):
             raise child.error(
                 f'"{name}" is no key; write "grid.nx: 64", with a space after the colon, and put '
                 "quotes around a value that has a comma"
             )
-        if child.value == {} and not _holds_names(f"{key}.{word}".lstrip(".")):
+        if child.value == {} and inner != "sources" and not _holds_names(inner):
             raise child.error(f'"{name}" is empty; give it keys or remove it')
-        yield from leaves(child, f"{key}.{word}" if key else word)
+        yield from leaves(child, inner)
 
 
 def read_settings(node: Node, key: str = "") -> Settings:
@@ -53,7 +73,7 @@ def read_settings(node: Node, key: str = "") -> Settings:
 def case_settings(node: Node, key: str = "") -> Settings:
     """Every value of a case file. Judging them is left to shoal."""
     if isinstance(node.value, dict) and not _holds_names(key):
-        parts = [case_settings(n, f"{key}.{k.lower()}".lstrip(".")) for k, n in node.value.items()]
+        parts = [case_settings(n, joined(key, k)) for k, n in node.value.items()]
         return {option: setting for part in parts for option, setting in part.items()}
     setting = Setting(key, _text(node), node)
     return {setting.option: setting}

@@ -11,8 +11,11 @@ import re
 import secrets
 import shlex
 import shutil
+import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
+from subprocess import CompletedProcess
 
 from .errors import IO_FAILED, StudyError
 from .folder import Directory, State, write_whole
@@ -20,6 +23,14 @@ from .program import capture
 from .study import Slurm
 
 _DEFAULT_ARRAY_SIZE = 1001
+_PAUSES = (1, 2, 4, 8, 16)  # seconds between attempts
+
+# What sbatch says when it has not reached the controller, or has not heard its answer.
+_NO_ANSWER = re.compile(
+    r"timed out|unable to contact|zero bytes|temporarily|try again|standby mode|unexpected message"
+    r"|communication|connection|transport endpoint",
+    re.IGNORECASE,
+)
 
 # sbatch lets these variables override the #SBATCH lines.
 _VARIABLES = {
@@ -44,16 +55,10 @@ def queue(directory: Directory) -> dict[str, State]:
     lists = {path.stem: path for path in directory.jobs.glob("*.members")}
     if not lists or not shutil.which("squeue"):
         return {}
-    # SQUEUE_STATES and its like would hide jobs.
-    environment = {k: v for k, v in os.environ.items() if not k.startswith("SQUEUE_")}
-    command = ["squeue", "--noheader", "--all", "--array", "--format=%j|%K|%i|%T|%r"]
-    done = capture([*command, f"--name={','.join(lists)}"], env=environment)
-    if done.returncode:
-        message = f"squeue cannot say which members are queued: {done.stderr.strip()}"
-        raise StudyError(message, IO_FAILED)
+    listing = _squeue("--array", "--format=%j|%K|%i|%T|%r", f"--name={','.join(lists)}")
     folders: dict[str, list[str]] = {}
     states = {}
-    for line in done.stdout.splitlines():
+    for line in listing.splitlines():
         if line.count("|") < 4:
             continue
         name, index, job, state, reason = line.split("|", 4)
@@ -65,6 +70,32 @@ def queue(directory: Directory) -> dict[str, State]:
             "running" if state in ("RUNNING", "COMPLETING") else "queued", detail
         )
     return states
+
+
+def _pause(failed: CompletedProcess[str], seconds: int) -> None:
+    cause = failed.stderr.strip().rpartition("\n")[2]
+    print(f"{failed.args[0]} failed ({cause}); trying again in {seconds} s", file=sys.stderr)
+    time.sleep(seconds)
+
+
+def _ask(command: list[str]) -> CompletedProcess[str]:
+    """For a command that changes nothing, and so can be repeated while it fails."""
+    # SQUEUE_STATES and its like would hide jobs.
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("SQUEUE_")}
+    done = capture(command, env=environment)
+    for seconds in _PAUSES:
+        if done.returncode:
+            _pause(done, seconds)
+            done = capture(command, env=environment)
+    return done
+
+
+def _squeue(*options: str) -> str:
+    done = _ask(["squeue", "--noheader", "--all", *options])
+    if done.returncode:
+        message = f"squeue cannot say which members are queued: {done.stderr.strip()}"
+        raise StudyError(message, IO_FAILED)
+    return done.stdout
 
 
 def write_arrays(slurm: Slurm, directory: Directory, ranks: dict[Path, int]) -> list[Array]:
@@ -89,21 +120,28 @@ def submit(slurm: Slurm, array: Array, after: str) -> str:
     hidden = {_VARIABLES.get(option) for option in _own_options(slurm, array)}
     environment = {k: v for k, v in os.environ.items() if k not in hidden}
     command = ["sbatch", "--parsable", *([f"--dependency=afterany:{after}"] if after else [])]
-    done = capture([*command, str(array.script.absolute())], env=environment)
-    number = re.search(r"^(\d+)(;.*)?$", done.stdout, re.MULTILINE)
-    if done.returncode or not number:
-        raise StudyError(
-            f"sbatch refused {array.script}:\n{done.stderr.strip()}\n"
-            "Submit again when that is mended; what is queued by then is left alone.",
-            IO_FAILED,
-        )
-    return number[1]
+    for seconds in (*_PAUSES, 0):
+        done = capture([*command, str(array.script.absolute()), "once"], env=environment)
+        number = re.search(r"^(\d+)(;.*)?$", done.stdout, re.MULTILINE)
+        if number and not done.returncode:
+            return number[1]
+        if not seconds or not _NO_ANSWER.search(done.stderr):
+            break
+        _pause(done, seconds)
+        # The job may have arrived all the same. For one that arrives later yet, see job.sh.
+        if jobs := _squeue("--states=all", "--format=%F", f"--name={array.script.stem}").split():
+            return jobs[0]
+    raise StudyError(
+        f"sbatch refused {array.script}:\n{done.stderr.strip()}\n"
+        "Submit again when that is mended; what is queued by then is left alone.",
+        IO_FAILED,
+    )
 
 
 def _largest_array() -> int:
     if not shutil.which("scontrol"):
         return _DEFAULT_ARRAY_SIZE
-    configuration = capture(["scontrol", "show", "config"]).stdout
+    configuration = _ask(["scontrol", "show", "config"]).stdout
     limits = re.findall(r"(?:MaxArraySize|max_array_tasks) *= *(\d+)", configuration)
     largest = min(map(int, limits), default=_DEFAULT_ARRAY_SIZE)
     if largest == 0:

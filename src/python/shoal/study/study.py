@@ -91,7 +91,7 @@ def study_of(root: Node, path: Path, directory: Path | None = None) -> Study:
         raise StudyError(f'{path}: "case" is missing; name the case file that the members vary')
     case = path.parent / _path(keys["case"], "case")
     try:
-        case_bytes = document.read_bytes(case)
+        case_bytes = document.read_case(case)
     except StudyError as error:
         raise keys["case"].error(f"{error}; the path starts from the study file") from error
     if directory is None:
