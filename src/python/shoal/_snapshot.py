@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -36,6 +36,17 @@ def moment_names(order: int) -> list[tuple[str, str]]:
 def scalar(value: Any) -> Any:
     item = np.asarray(value).item()
     return item.decode(errors="replace") if isinstance(item, bytes) else item
+
+
+@contextmanager
+def open_hdf5(path: Path) -> Iterator[Any]:
+    """For reading. HDF5 locks a file that it opens by name, which some file systems refuse."""
+    with ExitStack() as stack:
+        try:
+            file = h5py.File(path, "r")
+        except OSError:
+            file = h5py.File(stack.enter_context(path.open("rb")), "r")
+        yield stack.enter_context(file)
 
 
 def neighbours(centres: Array, points: Array) -> tuple[slice, NDArray[np.int_], Array]:
@@ -152,7 +163,7 @@ class Snapshot:
         if not self.path.exists():
             raise missing_file(self.path)
         try:
-            with h5py.File(self.path, "r") as file:
+            with open_hdf5(self.path) as file:
                 yield file
         except (OSError, KeyError, RuntimeError) as error:
             raise InputError(f"{self.path}: not a readable Shoal snapshot: {error}") from error

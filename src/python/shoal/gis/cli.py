@@ -17,6 +17,8 @@ from shoal.gis.options import read_options
 
 def run(options: Namespace) -> None:
     require(*(RASTERS if options.command == "raster" else SHAPES))
+    # Many cluster file systems have no locks. HDF5 reads this when it is loaded.
+    os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     from rasterio._err import CPLE_BaseError
     from rasterio.errors import NotGeoreferencedWarning
 
