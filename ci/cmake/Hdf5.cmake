@@ -14,10 +14,11 @@ if(NOT HDF5_ROOT AND NOT DEFINED ENV{HDF5_ROOT})
 endif()
 set(HDF5_PREFER_PARALLEL ON)
 set(HDF5_NO_FIND_PACKAGE_CONFIG_FILE ON)
-find_package(HDF5 1.10 COMPONENTS C HL)
+# H5F_LIBVER_V18 came with 1.10.2.
+find_package(HDF5 1.10.2 COMPONENTS C HL)
 if(NOT HDF5_FOUND)
-  message(FATAL_ERROR "No parallel HDF5 1.10 or later with its high-level library was found. Set "
-          "HDF5_ROOT, or on Debian install libhdf5-${mpi_flavour}-dev.")
+  message(FATAL_ERROR "No parallel HDF5 1.10.2 or later with its high-level library was found. "
+          "Set HDF5_ROOT, or on Debian install libhdf5-${mpi_flavour}-dev.")
 endif()
 
 # Debian's HDF5 directories hold only links, which an installed program must not depend on.

@@ -26,7 +26,7 @@ class Shoal(CMakePackage):
 
     depends_on("mpi")
     depends_on("petsc@3.18: +mpi +shared +double ~complex")
-    depends_on("hdf5@1.10: +mpi +hl +shared")
+    depends_on("hdf5@1.10.2: +mpi +hl +shared")
     depends_on("lapack")
     depends_on("libyaml")
     depends_on("json-c")
