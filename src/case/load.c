@@ -17,6 +17,7 @@
 #include "case/recording.h"
 #include "case/sides.h"
 #include "case/values.h"
+#include "formats/io_hints.h"
 #include "formats/shared_file.h"
 #include "formats/text.h"
 #include "model/models.h"
@@ -137,6 +138,9 @@ static shoal_status build_output(Case *problem, shoal_error *error) {
   if (!directory->value.text) return FAIL_MEMORY(error);
   problem->output.directory = directory->value.text;
   problem->output.mpi_hints = problem->source->settings[KEY_HINTS].value.text;
+  shoal_error cause;
+  if (io_hints_check(problem->output.mpi_hints, &cause))
+    return case_reject(problem, "output.mpi_hints", error, "%s", cause.message);
   problem->output.snapshots = number(problem, KEY_SNAPSHOTS) != 0;
   problem->output.overwrite = number(problem, KEY_OVERWRITE) != 0;
   problem->output.maxima = number(problem, KEY_MAXIMA) != 0;

@@ -28,33 +28,6 @@ shoal_status file_failure(const char *action, const char *path, shoal_error *err
   return FAIL(error, SHOAL_IO_FAILED, "cannot %s %s: %s", action, path, strerror(errno));
 }
 
-/* Where the file system cannot set space aside, posix_fallocate takes it by touching each block. */
-static bool reserve(int file, off_t first, off_t count) {
-  if (count <= 0 || fallocate(file, 0, first, count) == 0) return true;
-  if (errno != EOPNOTSUPP && errno != ENOSYS && errno != EINTR) return false;
-  while ((errno = posix_fallocate(file, first, count)) == EINTR) continue;
-  return errno == 0 && (fsync(file) == 0 || errno == EINVAL);
-}
-
-shoal_status file_try_out(const Path *path, size_t length, size_t bytes, shoal_error *error) {
-  const int file = open(path_partial(path).text, O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  if (file < 0) return file_failure("create", path->text, error);
-  const bool fits = ftruncate(file, (off_t)length) == 0 && reserve(file, 0, (off_t)bytes);
-  const shoal_status status = fits ? SHOAL_OK : file_failure("write", path->text, error);
-  close(file);
-  return status;
-}
-
-shoal_status file_reserve(const Path *path, size_t first, size_t bytes, shoal_error *error) {
-  const int file = open(path_partial(path).text, O_RDWR | O_CLOEXEC);
-  if (file < 0) return file_failure("open", path->text, error);
-  const off_t left = lseek(file, 0, SEEK_END) - (off_t)first;
-  const bool fits = reserve(file, (off_t)first, left < (off_t)bytes ? left : (off_t)bytes);
-  const shoal_status status = fits ? SHOAL_OK : file_failure("write", path->text, error);
-  close(file);
-  return status;
-}
-
 static bool sync_path(const char *path) {
   const int file = open(path, O_RDONLY | O_CLOEXEC);
   if (file < 0) return false;

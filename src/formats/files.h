@@ -24,12 +24,6 @@ Path path_partial(const Path *path);
 /* Raise SHOAL_IO_FAILED: "cannot <action> <path>: <errno's text>". */
 shoal_status file_failure(const char *action, const char *path, shoal_error *error);
 
-/* Create the partial file, to see that it may be `length` long and that `bytes` of it find room. */
-shoal_status file_try_out(const Path *path, size_t length, size_t bytes, shoal_error *error);
-
-/* Claim disk space for up to `bytes` of the partial file, from `first` on. Its content stays. */
-shoal_status file_reserve(const Path *path, size_t first, size_t bytes, shoal_error *error);
-
 shoal_status file_sync(const Path *path, shoal_error *error);
 
 /* Sync the partial file and give it its real name. */

@@ -8,25 +8,21 @@
 
 #include "base/error.h"
 #include "formats/array_file.h"
+#include "formats/hdf5_objects.h"
 
 typedef struct {
   hid_t file;
-  H5E_auto2_t report; /* HDF5's error printer, which is off while the file is open */
-  void *report_context;
-  Name *names; /* of all links, once they are asked for */
+  Hdf5Reporting reporting; /* which is off while the file is open */
+  Name *names;             /* of all links, once they are asked for */
   int name_count;
 } File;
 
 static shoal_status open_file(const char *path, void **opened, shoal_error *error) {
   File *file = *opened = calloc(1, sizeof *file);
   if (!file) return FAIL_MEMORY(error);
-  H5Eget_auto2(H5E_DEFAULT, &file->report, &file->report_context);
-  H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-  const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+  file->reporting = hdf5_silence();
+  const hid_t access = hdf5_access_without_locks();
   H5Pset_sieve_buf_size(access, 0); /* it would read 64 kB for each short piece of a row */
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)
-  H5Pset_file_locking(access, false, true); /* many cluster file systems have no locks */
-#endif
   file->file = H5Fopen(path, H5F_ACC_RDONLY, access);
   H5Pclose(access);
   if (file->file >= 0) return SHOAL_OK;
@@ -36,7 +32,7 @@ static shoal_status open_file(const char *path, void **opened, shoal_error *erro
 static void close_file(void *opened) {
   File *file = opened;
   if (file->file >= 0) H5Fclose(file->file);
-  H5Eset_auto2(H5E_DEFAULT, file->report, file->report_context);
+  hdf5_restore(file->reporting);
   free(file->names);
   free(file);
 }

@@ -1,12 +1,13 @@
-/* HDF5 files that hold fields of the whole grid, of which each rank moves only its block. */
+/* HDF5 files that hold fields of the whole grid, of which each rank holds only its block.
+ * Rank 0 alone writes and reads the metadata, and tells the others where the fields lie. */
 #ifndef SHOAL_FORMATS_HDF5_FILE_H
 #define SHOAL_FORMATS_HDF5_FILE_H
 
-#include <hdf5.h>
 #include <mpi.h>
 
 #include "base/geometry.h"
 #include "formats/files.h"
+#include "formats/hdf5_objects.h"
 
 /* One [ny][nx] array of a file: a whole dataset, or layer `layer` >= 0 of a three-dimensional one.
  */
@@ -25,6 +26,7 @@ typedef struct {
   Plane (*locate)(int plane, void *context);
   /* Give this rank's block of a plane when writing, and take it when reading. */
   void (*transfer)(int plane, double *values, void *context);
+  const char *hints; /* for MPI-IO */
 } Contents;
 
 /* Collective. The file appears under its name once it is whole and synced. */
@@ -32,23 +34,10 @@ shoal_status hdf5_write(MPI_Comm comm, const Grid *grid, Block block, const Path
                         const Contents *contents, shoal_error *error);
 
 /* Collective. Read the planes. */
-shoal_status hdf5_read(MPI_Comm comm, Block block, const Path *path, const Contents *contents,
-                       shoal_error *error);
+shoal_status hdf5_read(MPI_Comm comm, const Grid *grid, Block block, const Path *path,
+                       const Contents *contents, shoal_error *error);
 
 /* On one rank: call `read` on the open file. */
 bool hdf5_inspect(const Path *path, bool (*read)(hid_t file, void *context), void *context);
-
-/* A float64 dataset with its space allocated, and filled with `values` unless that is NULL. */
-bool hdf5_add_dataset(hid_t file, const char *name, int rank, const hsize_t *shape,
-                      const double *values);
-
-/* Attributes of the file, or of a dataset in its place. A count of 1 makes a scalar. */
-bool hdf5_set(hid_t file, const char *name, hid_t type, size_t count, const void *values);
-bool hdf5_get(hid_t file, const char *name, hid_t type, size_t count, void *values);
-bool hdf5_set_text(hid_t file, const char *name, const char *text);
-char *hdf5_get_text(hid_t file, const char *name); /* to be freed; NULL on failure */
-
-/* The attributes that snapshots and checkpoints share: their versions and their case. */
-bool hdf5_set_origin(hid_t file, const char *resolved_case);
 
 #endif

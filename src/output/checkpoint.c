@@ -241,7 +241,8 @@ shoal_status checkpoint_write(const RunState *run, const Ledger *ledger, shoal_e
   const size_t other_bytes = strlen(problem->resolved) + strlen(problem->identity) +
                              sizeof(Warnings) + sizeof(double) * ledger->snapshot_count;
   const Contents contents = {
-      plane_count(&checkpoint), other_bytes, &checkpoint, lay_out, locate, give};
+      plane_count(&checkpoint), other_bytes, &checkpoint, lay_out, locate, give,
+      problem->output.mpi_hints};
   const Path path = path_in(directory, CHECKPOINT_FILE, run->clock->steps);
   TRY(hdf5_write(run->domain->comm, &problem->grid, run->domain->block, &path, &contents, error));
 
@@ -299,8 +300,9 @@ static shoal_status load(Checkpoint *checkpoint, const Path *path, shoal_error *
   MPI_Bcast(header, sizeof *header, MPI_BYTE, 0, domain->comm);
   header->ledger.snapshot_times = times;
 
-  const Contents contents = {plane_count(checkpoint), 0, checkpoint, NULL, locate, take};
-  TRY(hdf5_read(domain->comm, domain->block, path, &contents, error));
+  const Contents contents = {plane_count(checkpoint),       0, checkpoint, NULL, locate, take,
+                             run->problem->output.mpi_hints};
+  TRY(hdf5_read(domain->comm, &run->problem->grid, domain->block, path, &contents, error));
   Sums found = raster_sums(run, checkpoint->row);
   found.state_checksum = checkpoint->checksum;
   add_over_ranks(run, &found);

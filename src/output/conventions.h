@@ -3,7 +3,7 @@
 #define SHOAL_OUTPUT_CONVENTIONS_H
 
 #include "case/case.h"
-#include "formats/hdf5_file.h"
+#include "formats/hdf5_objects.h"
 
 /* An upper bound on what the file grows by, besides a few short attributes for each dataset. */
 size_t conventions_bytes(const Case *problem);

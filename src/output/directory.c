@@ -26,21 +26,25 @@ static shoal_status make_directories(const char *directory, shoal_error *error) 
   return SHOAL_OK;
 }
 
-shoal_status directory_claim(const char *directory, int *lock, shoal_error *error) {
+shoal_status directory_claim(const char *directory, FILE *log, int *lock, shoal_error *error) {
   TRY(make_directories(directory, error));
   *lock = open(path_in(directory, ".lock").text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (*lock < 0) return file_failure("write in the output directory", directory, error);
-  /* The ranks of a run that was just killed may take a moment to go. Any other failure means a file
-   * system without locks, where there is nothing to do but trust the user. */
-  for (int attempt = 0; flock(*lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; attempt++) {
-    if (attempt == 20)
-      return FAIL(error, SHOAL_BAD_INPUT,
-                  "the output directory %s is in use by another run; wait for that one to end, or "
-                  "choose another -output_directory",
-                  directory);
+  /* The ranks of a run that was just killed may take a moment to go. */
+  for (int attempt = 0; attempt <= 20; attempt++) {
+    if (flock(*lock, LOCK_EX | LOCK_NB) == 0) return SHOAL_OK;
+    if (errno != EWOULDBLOCK) {
+      if (log)
+        fprintf(log, "note: %s cannot be locked (%s), so nothing keeps a second run out of it\n",
+                directory, strerror(errno));
+      return SHOAL_OK;
+    }
     usleep(25000);
   }
-  return SHOAL_OK;
+  return FAIL(error, SHOAL_BAD_INPUT,
+              "the output directory %s is in use by another run; wait for that one to end, or "
+              "choose another -output_directory",
+              directory);
 }
 
 typedef enum { FOREIGN, SINGLE, SNAPSHOT, CHECKPOINT, DAMAGED, PARTIAL } Kind;
@@ -58,8 +62,8 @@ static bool strip_suffix(char *name, const char *suffix) {
 }
 
 static Entry classify(const char *file) {
-  static const char *const singles[] = {XDMF_FILE,     DIAGNOSTICS_FILE, GAUGES_FILE,
-                                        SECTIONS_FILE, SUMMARY_FILE,     CASE_FILE};
+  static const char *const singles[] = {XDMF_FILE,     MESH_FILE,    DIAGNOSTICS_FILE, GAUGES_FILE,
+                                        SECTIONS_FILE, SUMMARY_FILE, CASE_FILE};
   char name[NAME_MAX + 1], snapshot[64], checkpoint[64];
   snprintf(name, sizeof name, "%s", file);
   const bool is_partial = strip_suffix(name, PARTIAL_SUFFIX);

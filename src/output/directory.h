@@ -5,6 +5,7 @@
 #include "formats/files.h"
 
 #define XDMF_FILE "run.xdmf"
+#define MESH_FILE "run_mesh.h5"
 #define DIAGNOSTICS_FILE "diagnostics.csv"
 #define GAUGES_FILE "gauges.csv"
 #define SECTIONS_FILE "sections.csv"
@@ -14,8 +15,8 @@
 #define CHECKPOINT_FILE "checkpoint_%010lld.h5"
 
 /* Create it if need be, and lock it until `*lock` is closed or the process ends, however it ends.
- */
-shoal_status directory_claim(const char *directory, int *lock, shoal_error *error);
+ * Where the file system has no locks, say so in `log`, unless that is NULL. */
+shoal_status directory_claim(const char *directory, FILE *log, int *lock, shoal_error *error);
 
 bool directory_holds_run(const char *directory);
 

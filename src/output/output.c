@@ -35,7 +35,9 @@ static shoal_status look(Output *output, shoal_error *error) {
   const Case *problem = output->run->problem;
   if (!problem->restart) return refuse_run(problem, error);
   output->finds_run = directory_holds_run(directory_of(output));
-  return output->finds_run ? directory_claim(directory_of(output), &output->lock, error) : SHOAL_OK;
+  return output->finds_run
+             ? directory_claim(directory_of(output), output->log, &output->lock, error)
+             : SHOAL_OK;
 }
 
 shoal_status output_create(Output *output, const RunState *run, FILE *log, shoal_error *error) {
@@ -70,7 +72,7 @@ static shoal_status write_case(Output *output, shoal_error *error) {
  * nothing that -restart would take for another case's. */
 static shoal_status begin(Output *output, shoal_error *error) {
   if (!output->finds_run) {
-    TRY(directory_claim(directory_of(output), &output->lock, error));
+    TRY(directory_claim(directory_of(output), output->log, &output->lock, error));
     TRY(refuse_run(output->run->problem, error));
   }
   TRY(directory_forget(directory_of(output), error));
@@ -84,6 +86,7 @@ shoal_status output_begin(Output *output, shoal_error *error) {
 
 static shoal_status list_snapshots(Output *output, shoal_error *error) {
   if (output->listed_snapshots == output->ledger.snapshot_count) return SHOAL_OK;
+  if (output->listed_snapshots == 0) TRY(xdmf_write_mesh(output->run->problem, error));
   TRY(xdmf_write(output->run->problem, &output->ledger, error));
   output->listed_snapshots = output->ledger.snapshot_count;
   return SHOAL_OK;
@@ -101,7 +104,10 @@ static shoal_status rewind_table(Output *output, const char *name, long long *by
 
 static shoal_status rewind_files(Output *output, shoal_error *error) {
   Ledger *ledger = &output->ledger;
-  if (ledger->snapshot_count == 0) unlink(path_in(directory_of(output), XDMF_FILE).text);
+  if (ledger->snapshot_count == 0) {
+    unlink(path_in(directory_of(output), XDMF_FILE).text);
+    unlink(path_in(directory_of(output), MESH_FILE).text);
+  }
   TRY(list_snapshots(output, error));
   TRY(directory_rewind(directory_of(output), output->run->clock->steps, (int)ledger->snapshot_count,
                        error));

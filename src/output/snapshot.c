@@ -24,30 +24,13 @@ FieldName snapshot_field_name(const Case *problem, int index) {
   return field_name(snapshot_field(problem, index));
 }
 
-/* In pieces, so that rank 0 holds nothing as long as the grid. */
-static bool write_centres(hid_t dataset, const Grid *grid, int axis) {
-  enum { PIECE = 4096 };
-  const hid_t space = H5Dget_space(dataset);
-  bool is_written = true;
-  for (hsize_t first = 0; is_written && first < (hsize_t)grid->cells[axis]; first += PIECE) {
-    const hsize_t left = grid->cells[axis] - first, count = left < PIECE ? left : PIECE;
-    double centres[PIECE];
-    for (hsize_t n = 0; n < count; n++) centres[n] = grid_centre(grid, axis, (int)(first + n));
-    const hid_t memory = H5Screate_simple(1, &count, NULL);
-    H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, NULL, &count, NULL);
-    is_written = H5Dwrite(dataset, H5T_NATIVE_DOUBLE, memory, space, H5P_DEFAULT, centres) >= 0;
-    H5Sclose(memory);
-  }
-  H5Sclose(space);
-  return is_written;
-}
-
 static bool add_axis(hid_t file, const Case *problem, int axis) {
   const Grid *grid = &problem->grid;
   const char *name = axis ? "y" : "x";
-  if (!hdf5_add_dataset(file, name, 1, (hsize_t[]){grid->cells[axis]}, NULL)) return false;
+  if (!hdf5_add_ticks(file, name, grid->cells[axis], grid->low[axis], grid->spacing[axis], 0.5))
+    return false;
   const hid_t scale = H5Dopen2(file, name, H5P_DEFAULT);
-  bool is_added = write_centres(scale, grid, axis) && H5DSset_scale(scale, name) >= 0;
+  bool is_added = H5DSset_scale(scale, name) >= 0;
   for (int n = 0; is_added && n < snapshot_field_count(problem); n++) {
     const hid_t field = H5Dopen2(file, snapshot_field_name(problem, n).text, H5P_DEFAULT);
     is_added = H5DSattach_scale(field, scale, 1 - axis) >= 0;
@@ -95,7 +78,8 @@ shoal_status snapshot_write(const RunState *run, int number, shoal_error *error)
                              (void *)run,
                              lay_out,
                              locate,
-                             give};
+                             give,
+                             problem->output.mpi_hints};
   const Path path = path_in(problem->output.directory, SNAPSHOT_FILE, number);
   return hdf5_write(run->domain->comm, &problem->grid, run->domain->block, &path, &contents, error);
 }

@@ -8,4 +8,7 @@
 /* For one rank. */
 shoal_status xdmf_write(const Case *problem, const Ledger *ledger, shoal_error *error);
 
+/* The cells' edges, to which run.xdmf refers. */
+shoal_status xdmf_write_mesh(const Case *problem, shoal_error *error);
+
 #endif

@@ -142,7 +142,7 @@ TEST(Directory, WithARunIsReplacedOnlyWhenAskedAndKeepsOtherFiles) {
   place.finish(run + "-output_overwrite");
   EXPECT_EQ(place.list("out", ""),
             words(".lock checkpoint_0000000005.h5 checkpoint_best.h5 diagnostics.csv notes.txt "
-                  "resolved_case.yaml run.xdmf snapshot_00000.h5 snapshot_00001.h5 "
+                  "resolved_case.yaml run.xdmf run_mesh.h5 snapshot_00000.h5 snapshot_00001.h5 "
                   "snapshot_00001.png snapshot_1.h5 summary.json"));
 }
 

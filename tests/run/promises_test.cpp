@@ -78,6 +78,8 @@ TEST_F(FormatVersion1, ACheckpointGoesOnToNearlyTheSameEndWithItsBudget) {
   auto rows = read_columns(place.path("channel/diagnostics.csv"));
   ASSERT_EQ(rows["time"], (Values{0, 0.2}));
   EXPECT_NEAR(rows["mass"][1] - rows["inflow"][1] - rows["rain"][1], rows["mass"][0], 1e-13);
+  EXPECT_EQ(count_of(place.read("channel/run.xdmf"), "run_mesh.h5:/x"), 2);
+  EXPECT_EQ(read("channel/run_mesh.h5").at("x").size(), expected.at("x").size() + 1);
 }
 
 // This one is at second order, where the default has since become hllc.
