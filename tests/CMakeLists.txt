@@ -18,9 +18,14 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC GTest::gtest)
 target_compile_definitions(test_support PUBLIC SHOAL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-add_library(test_yield MODULE support/yield.c)
-target_link_libraries(test_yield PRIVATE ${CMAKE_DL_LIBS})
-set_target_properties(test_yield PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib)
+# Libraries to preload. They take MPI's header but not its library, which Python does not need.
+foreach(name faulty_disk finalize yield)
+  add_library(test_${name} MODULE support/${name}.c)
+  target_include_directories(test_${name} SYSTEM PRIVATE ${MPI_C_INCLUDE_DIRS})
+  target_link_libraries(test_${name} PRIVATE ${CMAKE_DL_LIBS})
+  set_target_properties(test_${name} PROPERTIES
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/lib)
+endforeach()
 set(yielding "LD_PRELOAD=$<TARGET_FILE:test_yield>")
 
 add_library(test_program STATIC support/program.cpp)

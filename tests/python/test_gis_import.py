@@ -3,11 +3,13 @@
 import gzip
 import os
 import resource
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from gis_support import NORTH, UTM, WEST, centres, corner, write_raster
+from cluster_support import preload
+from gis_support import NORTH, UTM, WEST, Raster, centres, corner, write_raster
 
 # isort: split
 import h5py
@@ -295,3 +297,10 @@ def test_a_disk_that_fills_at_the_last_block_leaves_no_file(importer):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert sorted(os.listdir()) == ["bed.tif", "whole.tif"]
+
+
+def test_netcdf_is_read_from_a_disk_without_locks(run_program, bin_dir, tmp_path):
+    xarray.DataArray(BED, {"y": Y, "x": X}, name="z").to_netcdf(tmp_path / "z.nc", "w", "NETCDF4")
+    disk = ["env", "-u", "HDF5_USE_FILE_LOCKING", preload(bin_dir, "faulty_disk"), "DISK_KIND=nfs"]
+    run_program(*disk, sys.executable, bin_dir / "shoal-import", "raster", "z.nc", "z.tif")
+    assert_array_equal(Raster(tmp_path / "z.tif").values, BED)
