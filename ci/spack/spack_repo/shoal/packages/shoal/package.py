@@ -30,7 +30,7 @@ class Shoal(CMakePackage):
     depends_on("lapack")
     depends_on("libyaml")
     depends_on("json-c")
-    depends_on("muparser@2.3: ~wide_char")
+    depends_on("muparser@2.3.3: ~wide_char")
     depends_on("libtiff@4.1: +zlib +zstd +lerc", when="+tiff")
 
     depends_on("python@3.9:", type=("build", "run"), when="+python")
