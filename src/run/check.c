@@ -82,10 +82,11 @@ static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
   const Case *problem = band->simulation->problem;
   const Domain *domain = &band->simulation->domain;
   const long long step = (long long)domain->ranks[0] * domain->ranks[1] * rows;
-  Raster *rasters[] = {problem->bed.raster, case_roughness(problem).raster,
-                       problem->initial.depth.raster, problem->initial.surface.raster};
+  enum { RASTERS = 4 };
+  Raster *rasters[RASTERS] = {problem->bed.raster, case_roughness(problem).raster,
+                              problem->initial.depth.raster, problem->initial.surface.raster};
   shoal_status status = SHOAL_OK;
-  for (int n = 0; n < COUNT_OF(rasters); n++)
+  for (int n = 0; n < RASTERS; n++)
     if (rasters[n]) rasters[n]->keeps_reader = true;
   long long start = (problem->grid.cells[1] - 1) / step * step;
   for (; !status && start >= 0; start -= step) status = survey_rows(band, start, rows, error);
@@ -96,7 +97,7 @@ static shoal_status survey_grid(Band *band, int rows, shoal_error *error) {
     status = raised.status;
     break;
   }
-  for (int n = 0; n < COUNT_OF(rasters); n++)
+  for (int n = 0; n < RASTERS; n++)
     if (rasters[n]) raster_release(rasters[n]);
   TRY(status);
   ranks_reduce(band->speed, 2, MPI_DOUBLE, MPI_MAX, domain->comm);

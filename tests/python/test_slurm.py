@@ -230,12 +230,12 @@ def test_modules_reach_the_ranks_under_a_restricted_export(tmp_path, cluster, st
 
 def test_one_task_of_a_step_checks_and_runs_by_itself(tmp_path, on_cluster, bin_dir, srun):
     """As from an interactive shell. The other task never starts MPI."""
-    write_study(tmp_path, "sweep: {ts_type: [shoal, ssp]}\n")
-    commands = '"$0-study" check study.yaml && "$0" check base.yaml'
+    write_study(tmp_path, "set: {ts_type: ssp}\n")
+    commands = '"$0-study" run study.yaml && "$0" check base.yaml'
     commands += ' && SHOAL_SERIAL=1 "$0" run base.yaml'
     task = f"((SLURM_PROCID)) || {{ {commands}; }}; exit"
     printed = on_cluster(*srun, "-n", 2, "bash", "-c", task, bin_dir / "shoal", timeout=60).stdout
-    assert "members: 2, all valid" in printed and printed.count("# memory:") == 1
+    assert "[1/1] finished" in printed and printed.count("# memory:") == 1
     assert summary(tmp_path / "base")["status"] == "finished"
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import fcntl
+import os
 import signal
 import subprocess
 import time
@@ -58,6 +59,8 @@ def run(folders: list[Path], at_once: int, on_end: Callable[[Path], None]) -> bo
 
 
 def _start(folder: Path) -> subprocess.Popen[bytes]:
+    # Within a job step, srun and mpiexec would wait for ever for the cores that this step holds.
+    overlap = {"SLURM_OVERLAP": "1"} if "SLURM_STEP_ID" in os.environ else {}
     with (folder / "log.txt").open("a") as log:
         # The launcher inherits the lock with the log, so the member counts as running for as long
         # as it lives, even if this program is killed.
@@ -67,6 +70,7 @@ def _start(folder: Path) -> subprocess.Popen[bytes]:
         return subprocess.Popen(
             ["bash", "run.sh"],
             cwd=folder,
+            env={**overlap, **os.environ},
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
