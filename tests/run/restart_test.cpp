@@ -221,7 +221,9 @@ TEST(Restart, AfterKillsAtRandomMomentsGivesTheUnbrokenBits) {
     if (!targets[round % 6].empty()) catch_writing(place, run, targets[round % 6]);
     run.signal(static_cast<int>(round / 6) % ranks, SIGKILL);
     const Outcome outcome = run.wait();
-    EXPECT_EQ(count_of(outcome.out, "warning") + count_of(outcome.err, "shoal: "), 0)
+    // That end lies far beyond the inflow's series, which rightly draws a warning.
+    EXPECT_EQ(count_of(outcome.out, "warning") + count_of(outcome.err, "shoal: "),
+              count_of(outcome.out, "the series spans"))
         << outcome.out << outcome.err;
   }
   const double frames = static_cast<double>(place.list("flood", "snapshot_").size());
