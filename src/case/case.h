@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "base/geometry.h"
+#include "case/field.h"
 #include "expression/forcing.h"
 #include "formats/raster.h"
 #include "model/closure.h"
@@ -55,15 +56,6 @@ typedef struct {
   double *points; /* x and y of each in turn */
   int point_count;
 } Section;
-
-/* A quantity in x and y. At most one of the two is set. */
-typedef struct {
-  Expression *expression;
-  Raster *raster;
-  const char *key; /* of the raster */
-} Field;
-
-static inline bool field_is_given(Field field) { return field.expression || field.raster; }
 
 typedef struct CaseSource CaseSource; /* where each value came from */
 

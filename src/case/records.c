@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "case/case.h"
 #include "formats/text.h"
 
 bool is_plain_name(const char *name) {

@@ -2,7 +2,7 @@
 #ifndef SHOAL_CASE_SOURCE_H
 #define SHOAL_CASE_SOURCE_H
 
-#include "case/case.h"
+#include "case/field.h"
 #include "case/keys.h"
 #include "expression/forcing.h"
 #include "formats/date.h"

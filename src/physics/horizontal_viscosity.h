@@ -3,6 +3,7 @@
 #ifndef SHOAL_PHYSICS_HORIZONTAL_VISCOSITY_H
 #define SHOAL_PHYSICS_HORIZONTAL_VISCOSITY_H
 
+#include "model/mixing.h"
 #include "physics/stencil.h"
 
 /* The mean of two depths, but little more than the lesser of those above the step between them. */

@@ -12,9 +12,6 @@ enum { SHORT_ORDERS = 4 }; /* each N below this has a kernel of its own */
 #define THIN_FROUDE 10.0
 #define SHOOTING_FROUDE 2.0
 
-/* The horizontal viscosity acts on at most this many times the depth of a face's shallower cell. */
-#define MIXING_DEPTH_RATIO 1.25
-
 /* The supply of a cell that loses all its water in every step. */
 #define OUTLET_SUPPLY (-1e100)
 

@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "grid/cut_cells.h"
-#include "physics/parameters.h"
+#include "model/mixing.h"
 
 StepRule step_rule_of(const Domain *domain) {
   const Case *problem = domain->problem;
