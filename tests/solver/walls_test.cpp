@@ -197,10 +197,12 @@ time: {end: 10}
   EXPECT_LT(figure("oblique dam break", error / cells), 3e-3);
 }
 
-// An endless channel 20 cells wide, which rises by the domain's height over its length.
+// An endless channel 20 cells wide, which over its length rises by the domain's height, or not at
+// all.
 struct Channel {
   int nx;
-  double slope() const { return 33.0 / nx; }
+  double rise = 33;
+  double slope() const { return rise / nx; }
   double angle() const { return std::atan(slope()); }
   double span() const { return 20 / std::cos(angle()); }
   std::string across() const { return "mod(y - x*" + exactly(slope()) + " + 0.23, 33)"; }
@@ -228,8 +230,8 @@ struct Channel {
 };
 
 TEST(Walls, CarryAnObliqueChannelWithoutDrag) {
-  for (const int nx : {200, 66, 38, 33}) {
-    const Channel channel{nx};
+  for (const Channel channel : {Channel{8, 0}, {200}, {66}, {38}, {33}}) {
+    const int nx = channel.nx;
     const auto shortfall = [&](const std::string &what, const Words &options) {
       return figure(what + " at " + std::to_string(std::lround(channel.angle() * 180 / pi)),
                     std::abs(1 - channel.carried(options)));
