@@ -21,7 +21,7 @@ typedef struct {
   Block *blocks;    /* of all ranks */
   double *values;   /* this rank's block */
   char *piece;      /* an aggregator's piece, as it is in the file */
-  char *shares;     /* the same bytes, rank after rank */
+  char *shares;     /* the same bytes, of blocks that are not of whole rows, rank after rank */
   MPI_Request *requests;
   int pending;
 } Mover;
@@ -56,6 +56,17 @@ static Span share_of(const Mover *mover, int rank, Span span) {
   return (Span){bytes_before(mover, block, span.first), bytes_before(mover, block, span.end)};
 }
 
+/* Where a block's byte `at` lies in the piece that holds `own`. */
+static char *place_of(const Mover *mover, Block block, long long at, Span own) {
+  const long long y = block.first[1] + at / width_of(block);
+  return mover->piece + (y * mover->row + left_of(block) + at % width_of(block) - own.first);
+}
+
+/* The share of a block of whole rows is contiguous in the piece, and goes straight there. */
+static bool has_whole_rows(const Mover *mover, Block block) {
+  return width_of(block) == mover->row;
+}
+
 /* Sends are synchronous, or all ranks' data could pile up on an aggregator that is behind. */
 static void post(Mover *mover, bool sends, char *bytes, Span span, int rank) {
   const int size = (int)(span.end - span.first);
@@ -73,8 +84,12 @@ static void exchange(Mover *mover, long long first, Span own) {
   char *next = mover->shares;
   for (int rank = 0; own.first < own.end && rank < mover->ranks; rank++) {
     const Span share = share_of(mover, rank, own);
-    post(mover, !mover->writes, next, share, rank);
-    next += share.end - share.first;
+    const Block block = mover->blocks[rank];
+    if (share.first == share.end) continue;
+    const bool is_direct = has_whole_rows(mover, block);
+    post(mover, !mover->writes, is_direct ? place_of(mover, block, share.first, own) : next, share,
+         rank);
+    if (!is_direct) next += share.end - share.first;
   }
   for (int turn = 0; turn < mover->file->aggregators; turn++) {
     const Span share = share_of(mover, mover->rank, span_of_piece(mover, first + turn));
@@ -89,11 +104,11 @@ static void rearrange(const Mover *mover, Span own) {
   char *next = mover->shares;
   for (int rank = 0; rank < mover->ranks; rank++) {
     const Block block = mover->blocks[rank];
+    if (has_whole_rows(mover, block)) continue;
     const Span share = share_of(mover, rank, own);
     const long long width = width_of(block);
     for (long long at = share.first, size; at < share.end; at += size, next += size) {
-      const long long y = block.first[1] + at / width, x = left_of(block) + at % width;
-      char *place = mover->piece + (y * mover->row + x - own.first);
+      char *place = place_of(mover, block, at, own);
       size = clamp(width - at % width, 0, share.end - at);
       memcpy(mover->writes ? place : next, mover->writes ? next : place, size);
     }

@@ -64,7 +64,8 @@ def calls(tmp_path, name, file=""):
 def test_a_run_and_its_restart_need_no_locks_and_claim_no_space(run, tmp_path, unbroken, kind):
     first = run("-time_end", 0.002, *TWO_WRITERS, "-da_processors_x", 2, ranks=4, KIND=kind)
     assert first.stdout.count("out cannot be locked") == 1
-    second = run("-restart", ranks=3, KIND=kind)
+    columns = {"lustre": 1, "nfs": 3}[kind]
+    second = run("-restart", *TWO_WRITERS, "-da_processors_x", columns, ranks=3, KIND=kind)
     assert not first.stderr + second.stderr
     assert json.loads((tmp_path / "out/summary.json").read_text())["launch_steps"] == 4
     assert not differences(results(tmp_path / "out"), results(unbroken))
