@@ -5,7 +5,9 @@ import re
 import sys
 from pathlib import Path
 
-OTHER_SWEEPS = re.compile(r"KERNEL_NAME=kernel_(?!portable_hllc_\w+_2\b)")
+OTHER_SWEEPS = re.compile(
+    r"KERNEL_NAME=(kernel_(?!portable_hllc_\w+_2\b)|implicit_(?!portable_2\b))"
+)
 GCC_ONLY = re.compile(r" -(fno-tree-ter|f(no-)?sched[\w-]+|Wno-maybe-uninitialized)\b")
 
 

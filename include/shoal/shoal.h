@@ -66,6 +66,11 @@ SHOAL_API shoal_status shoal_advance(shoal_simulation *simulation, double time, 
  * call is enough, and it is safe in a signal handler. */
 SHOAL_API void shoal_request_stop(shoal_simulation *simulation);
 
+/* Collective. Let shoal_advance divide the grid anew as the water moves, as the shoal command does.
+ * Ask for the block again after each step, then. It stays fixed from the first shoal_get_dm or
+ * shoal_get_ts on. */
+SHOAL_API void shoal_allow_balancing(shoal_simulation *simulation);
+
 SHOAL_API double shoal_get_time(const shoal_simulation *simulation);
 SHOAL_API long long shoal_get_steps(const shoal_simulation *simulation);
 SHOAL_API shoal_block shoal_get_block(const shoal_simulation *simulation);

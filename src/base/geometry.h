@@ -35,6 +35,18 @@ static inline bool block_holds(Block block, const int *cell) {
          cell[1] >= block.first[1] && cell[1] < block.first[1] + block.cells[1];
 }
 
+/* Along an axis on which they do not meet, it has no cells or fewer. */
+static inline Block block_overlap(Block one, Block other) {
+  Block both;
+  for (int axis = 0; axis < 2; axis++) {
+    const int end = one.first[axis] + one.cells[axis],
+              other_end = other.first[axis] + other.cells[axis];
+    both.first[axis] = one.first[axis] > other.first[axis] ? one.first[axis] : other.first[axis];
+    both.cells[axis] = (end < other_end ? end : other_end) - both.first[axis];
+  }
+  return both;
+}
+
 typedef enum { WEST, EAST, SOUTH, NORTH, SIDE_COUNT } SideName;
 
 /* The axis that is normal to a side. */

@@ -96,6 +96,7 @@ typedef struct {
     Flux flux;
     bool cuts_walls;
     bool implicit_friction;
+    bool skips_dry, balances;
     double dry_depth;
     char *simd; /* "auto", "avx512", "avx2" or "portable" */
   } scheme;

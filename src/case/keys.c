@@ -188,6 +188,10 @@ const Key case_keys[KEY_COUNT] = {
       "depth below which a cell counts as dry", .range = &positive),
   [KEY_SIMD] = KEY("scheme.simd", CHOICE, RUN, "auto",
       "instruction set of the kernel", .choice = instruction_sets),
+  [KEY_SKIP_DRY] = KEY("scheme.skip_dry", SWITCH, RUN, "true",
+      "leave out dry ground where that saves time; the results are the same"),
+  [KEY_BALANCE] = KEY("scheme.balance", SWITCH, RUN, "true",
+      "divide the grid among the ranks by its water; the results are the same"),
 
   [KEY_START_DATE] = KEY("time.start_date", DATE, PROBLEM, NULL,
       "the date of t = 0, for series that carry dates"),

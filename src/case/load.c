@@ -105,6 +105,8 @@ static shoal_status build_stepping(Case *problem, shoal_error *error) {
     source_note(source, KEY_BED_SOLID,
                 "its walls are stairs, which drag where they cross the grid; scheme.walls: cut "
                 "follows their outline");
+  problem->scheme.skips_dry = number(problem, KEY_SKIP_DRY) != 0;
+  problem->scheme.balances = number(problem, KEY_BALANCE) != 0;
   problem->scheme.dry_depth = number(problem, KEY_DRY_DEPTH);
   problem->time.end = number(problem, KEY_END);
   problem->time.cfl = source_number(source, KEY_CFL, 1);

@@ -19,11 +19,13 @@ shoal_status record_of_option(CaseSource *source, const char *option, CaseSource
 bool is_plain_name(const char *name);
 
 /* Run the block that follows for each record that is in force. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `record` is a name */
 #define FOR_RECORDS(record, source)                                                           \
   for (int key_ = 0; key_ < KEY_COUNT; key_++)                                                \
     for (CaseSource **record = (source)->settings[key_].records;                              \
          (record) &&                                                                          \
          (record) < (source)->settings[key_].records + (source)->settings[key_].record_count; \
          (record)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

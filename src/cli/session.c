@@ -14,6 +14,7 @@ static shoal_status run(const char *case_file, const char *const *options, shoal
   shoal_status status =
       shoal_create(PETSC_COMM_WORLD, case_file, options, stdout, &simulation, error);
   if (status) return status;
+  shoal_allow_balancing(simulation);
   signals_direct_to(simulation);
   status = shoal_advance(simulation, INFINITY, error);
   if (status == SHOAL_INTERNAL_ERROR) return status;

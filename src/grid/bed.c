@@ -7,6 +7,7 @@
 #include "base/agree.h"
 #include "grid/ground.h"
 #include "grid/initial.h"
+#include "grid/transfer.h"
 
 /* Differences keep their precision at any elevation. */
 double bed_rise(const Bed *bed, int axis, int x, int y) {
@@ -90,6 +91,20 @@ shoal_status bed_create(Bed *bed, const Domain *domain, shoal_error *error) {
   padding_destroy(&padding);
   free(own);
   return status;
+}
+
+shoal_status bed_move(Bed *bed, const Domain *from, shoal_error *error) {
+  double **const arrays[] = {&bed->elevation,        &bed->outlets,          &bed->roughness,
+                             &bed->cut.apertures[0], &bed->cut.apertures[1], &bed->cut.area};
+  for (size_t n = 0; n < sizeof arrays / sizeof *arrays; n++) {
+    double *old = *arrays[n];
+    if (!old) continue;
+    *arrays[n] = calloc(padded_size(bed->domain), sizeof *old);
+    const shoal_status status = transfer(from, old, bed->domain, *arrays[n], from->ghosts, error);
+    free(old);
+    TRY(status);
+  }
+  return SHOAL_OK;
 }
 
 void bed_destroy(Bed *bed) {

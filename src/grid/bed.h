@@ -19,6 +19,9 @@ typedef struct {
 shoal_status bed_create(Bed *bed, const Domain *domain, shoal_error *error);
 void bed_destroy(Bed *bed);
 
+/* Collective, once its domain has been divided anew. No file is read again. */
+shoal_status bed_move(Bed *bed, const Domain *from, shoal_error *error);
+
 static inline double bed_at(const Bed *bed, int x, int y) {
   return bed->elevation ? bed->elevation[padded_index(bed->domain, x, y)] : 0;
 }

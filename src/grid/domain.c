@@ -13,9 +13,8 @@ int domain_ghosts(const Case *problem) {
   return is_wide ? 2 : problem->scheme.order;
 }
 
-/* The cost of a rank's halo, or infinity where its block would be narrower than the stencil. A
- * column is strided in memory, and costs several times as much as a row. */
-static double halo_cost(const Case *problem, int px, int py) {
+/* A column is strided in memory, and costs several times as much as a row. */
+double domain_halo_cost(const Case *problem, int px, int py) {
   const int *cells = problem->grid.cells, ghosts = domain_ghosts(problem);
   if ((px > 1 && cells[0] / px < ghosts) || (py > 1 && cells[1] / py < ghosts)) return INFINITY;
   return (px > 1 ? 4.0 * cells[1] / py : 0) + (py > 1 ? 1.0 * cells[0] / px : 0);
@@ -26,9 +25,9 @@ static bool split_ranks(const Case *problem, int size, const PetscInt *wanted, i
   for (int px = 1; px <= size; px++) {
     const int py = size / px;
     if (px * py != size || (wanted[0] != PETSC_DECIDE && wanted[0] != px) ||
-        (wanted[1] != PETSC_DECIDE && wanted[1] != py) || halo_cost(problem, px, py) >= best)
+        (wanted[1] != PETSC_DECIDE && wanted[1] != py) || domain_halo_cost(problem, px, py) >= best)
       continue;
-    best = halo_cost(problem, px, py);
+    best = domain_halo_cost(problem, px, py);
     ranks[0] = px;
     ranks[1] = py;
   }
@@ -55,6 +54,7 @@ shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, s
   for (int axis = 0; axis < 2 && PetscInitializeCalled; axis++)
     TRY_PETSC_AS(SHOAL_BAD_INPUT,
                  PetscOptionsGetInt(NULL, NULL, options[axis], &wanted[axis], NULL));
+  domain->has_given_ranks = wanted[0] != PETSC_DECIDE || wanted[1] != PETSC_DECIDE;
   if (split_ranks(problem, size, wanted, domain->ranks)) return SHOAL_OK;
 
   const PetscInt free_choice[2] = {PETSC_DECIDE, PETSC_DECIDE};
@@ -81,7 +81,7 @@ static Beyond find_beyond(const Domain *domain, const Case *problem, SideName si
   return neighbour < 0 ? BEYOND_BOUNDARY : BEYOND_RANK;
 }
 
-shoal_status domain_create(Domain *domain, shoal_error *error) {
+shoal_status domain_create(Domain *domain, PetscInt *const *lengths, shoal_error *error) {
   const Case *problem = domain->problem;
   const int *cells = problem->grid.cells;
   DMBoundaryType ends[2];
@@ -90,7 +90,8 @@ shoal_status domain_create(Domain *domain, shoal_error *error) {
         is_periodic(problem, axis) && cells[axis] > 1 ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE;
   TRY_PETSC(DMDACreate2d(domain->comm, ends[0], ends[1], DMDA_STENCIL_BOX, cells[0], cells[1],
                          domain->ranks[0], domain->ranks[1], closure_fields(problem->closure),
-                         domain->ghosts, NULL, NULL, &domain->dm));
+                         domain->ghosts, lengths ? lengths[0] : NULL, lengths ? lengths[1] : NULL,
+                         &domain->dm));
   TRY_PETSC(DMSetUp(domain->dm));
   TRY_PETSC_AS(SHOAL_BAD_INPUT, DMViewFromOptions(domain->dm, NULL, "-dm_view"));
 

@@ -16,7 +16,8 @@ typedef struct {
   const Case *problem;
   MPI_Comm comm;
   int rank, ranks[2];
-  int ghosts; /* cells beyond each side that the scheme reads */
+  bool has_given_ranks; /* by the user, along an axis */
+  int ghosts;           /* cells beyond each side that the scheme reads */
   /* The grid's. But a direction with one cell is periodic, so its two faces cancel but for the
    * tilt, and its true width would only scale their round-off. It has the other's. */
   double spacing[2];
@@ -32,8 +33,13 @@ int domain_ghosts(const Case *problem);
 /* Collective. Choose ranks[], or refuse the rank count or the size. Allocates nothing. */
 shoal_status domain_divide(Domain *domain, const Case *problem, MPI_Comm comm, shoal_error *error);
 
-/* Collective. Make the DMDA of a divided domain. */
-shoal_status domain_create(Domain *domain, shoal_error *error);
+/* The cost of a rank's halo in cells, or infinity where its block would be narrower than the
+ * stencil. */
+double domain_halo_cost(const Case *problem, int px, int py);
+
+/* Collective. Make the DMDA of a divided domain, with these lengths of the blocks along each axis,
+ * or with even ones for NULL. */
+shoal_status domain_create(Domain *domain, PetscInt *const *lengths, shoal_error *error);
 
 void domain_destroy(Domain *domain);
 

@@ -50,6 +50,7 @@ shoal_status output_create(Output *output, const RunState *run, FILE *log, shoal
 }
 
 shoal_status output_connect(Output *output, shoal_error *error) {
+  sections_destroy(&output->sections);
   return sections_create(&output->sections, output->run, error);
 }
 

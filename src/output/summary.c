@@ -7,7 +7,7 @@
 #include "formats/json.h"
 #include "output/directory.h"
 
-enum { KERNEL, HALO, REDUCTION, PART_COUNT };
+enum { KERNEL, HALO, REDUCTION, SWEPT_CELLS, PART_COUNT };
 
 typedef struct {
   const RunState *run;
@@ -62,6 +62,7 @@ static void print_report(FILE *file, const void *context) {
   json_set(json, "halo_seconds", json_number(report->parts[HALO] / size));
   json_set(json, "reduction_seconds", json_number(report->parts[REDUCTION] / size));
   json_set(json, "cell_updates_per_second", json_number(summary_update_rate(problem, summary)));
+  json_set(json, "swept_cells", json_number(report->parts[SWEPT_CELLS]));
   json_set(json, "peak_memory_bytes", json_number(report->peak_bytes));
   json_print(file, json);
 }
@@ -69,7 +70,8 @@ static void print_report(FILE *file, const void *context) {
 shoal_status summary_write(const RunState *run, const Summary *summary, shoal_error *error) {
   const Domain *domain = run->domain;
   const double halo = sweep_halo_timer(run->sweep)->seconds, reduction = summary->reduction_seconds;
-  const double parts[PART_COUNT] = {summary->step_seconds - halo - reduction, halo, reduction};
+  const double parts[PART_COUNT] = {summary->step_seconds - halo - reduction, halo, reduction,
+                                    sweep_swept_cells(run->sweep)};
   struct rusage usage;
   getrusage(RUSAGE_SELF, &usage);
   const double peak_bytes = 1024.0 * (double)usage.ru_maxrss;

@@ -160,7 +160,7 @@ INLINE MeanFluctuations hllc_mean_flow(const Scheme *scheme, int axis, const Fac
 
   const vec pressure = scheme->half_gravity * (depths->h_left + depths->h_right) *
                        (depths->h_right - depths->h_left);
-  MeanFluctuations mean;
+  MeanFluctuations mean = {0};
   mean.in[0] = mean.out[0] = fan->discharge;
   mean.out[u] = mul_add(fan->to_left, pressure, flux.n);
   mean.in[u] = mul_sub(fan->to_right, pressure, flux.n);

@@ -30,7 +30,7 @@ INLINE MeanFluctuations llf_mean_flow(const Scheme *scheme, int axis, const Face
   const int u = normal(axis, 0), v = transverse(axis, 0);
   const FaceDepths *depths = &face->depths;
   const vec dh = depths->h_right - depths->h_left;
-  MeanFluctuations mean;
+  MeanFluctuations mean = {0};
   mean.in[0] = mean.out[0] = mul_sub(face->speed, dh, face->left.q[u] + face->right.q[u]);
   const vec pressure = (depths->h_left + depths->h_right) * dh,
             along = mul_sub(face->speed, face->path.jump[u], face->flux.n);

@@ -14,7 +14,9 @@
 
 /* The loops count i up through [begin, end). Those with a constant count must be unrolled, or their
  * arrays stay in memory; the others must not, or the code outgrows the instruction cache. */
-#ifdef __clang__
+#if defined(FALLBACK)
+#define UNROLLED
+#elif defined(__clang__)
 #define UNROLLED _Pragma("clang loop unroll(full)")
 #else
 #define UNROLLED _Pragma("GCC unroll 16")

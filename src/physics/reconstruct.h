@@ -1,6 +1,6 @@
 /* The second-order view of a cell (MUSCL-Hancock): limited slopes of the depth, the surface and
  * the velocities, and the state half a step on. One pass over memory then gives second order in
- * space and in time. */
+ * space and in time. A cell goes through `predict`, the implicit sources and `reconstruct`. */
 #ifndef SHOAL_PHYSICS_RECONSTRUCT_H
 #define SHOAL_PHYSICS_RECONSTRUCT_H
 
@@ -118,9 +118,9 @@ INLINE mask could_drain(const Scheme *scheme, const Reconstruction *linear, cons
   return less(0.0, greater(excess, loss - at->cell[0]));
 }
 
-/* Whether the two neighbours along an axis close in faster than the deeper one's waves run. Slopes
- * within such a bore make it ripple, and break up if it stands still. */
-INLINE mask is_in_strong_bore(const Scheme *scheme, const Stencil *at) {
+/* Positive where the two neighbours along an axis close in faster than the deeper one's waves run.
+ * Slopes within such a bore make it ripple, and break up if it stands still. */
+INLINE vec bore_excess(const Scheme *scheme, const Stencil *at) {
   vec excess[2];
   FOR_BOTH(axis) {
     const vec *low = at->beside[axis][0], *high = at->beside[axis][1];
@@ -129,13 +129,15 @@ INLINE mask is_in_strong_bore(const Scheme *scheme, const Stencil *at) {
         mul_sub(high[u], at->per_depth_beside[axis][1], low[u] * at->per_depth_beside[axis][0]);
     excess[axis] = mul_sub(scheme->gravity, greater(low[0], high[0]), closing * magnitude(closing));
   }
-  return less(0.0, greater(excess[0], excess[1]));
+  return greater(excess[0], excess[1]);
 }
 
-/* The reconstruction half a step on, with its conserved variables in `q` and their 1/h as the
- * result. `mixing` is the rate at which the horizontal viscosity changes them. */
-INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, const vec *mixing,
-                       Reconstruction *linear, vec *q) {
+INLINE double half_step(const Scheme *scheme) { return scheme->is_stage ? 0 : scheme->dt / 2; }
+
+/* Find the slopes, and in `q` the conserved variables half a step on, but for the implicit sources.
+ * `mixing` is the rate at which the horizontal viscosity changes them. */
+INLINE void predict(const Scheme *scheme, const Stencil *at, const vec *mixing,
+                    Reconstruction *linear, vec *q) {
   q[0] = linear->centre[0] = at->cell[0];
   FOR(f, 1, scheme->unknowns) {
     q[f] = at->cell[f];
@@ -144,12 +146,12 @@ INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, const vec *mixin
   if (!scheme->has_slopes) {
     FOR(f, 0, scheme->unknowns) linear->slope[0][f] = linear->slope[1][f] = VEC(0.0);
     linear->surface_slope[0] = linear->surface_slope[1] = VEC(0.0);
-    return at->per_depth;
+    return;
   }
   limit_slopes(scheme, at, 0, linear);
   limit_slopes(scheme, at, 1, linear);
 
-  const double half = scheme->is_stage ? 0 : scheme->dt / 2;
+  const double half = half_step(scheme);
   const double step_x = -half / scheme->spacing[0], step_y = -half / scheme->spacing[1];
   add_flux_difference(scheme, 0, linear, step_x, q);
   add_flux_difference(scheme, 1, linear, step_y, q);
@@ -158,14 +160,19 @@ INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, const vec *mixin
   add_explicit_sources(scheme, &at->coefficients, at->cell, at->per_depth, half, half, q);
   if (scheme->mixes) FOR(f, 1, scheme->unknowns) q[f] = mul_add(half, mixing[f], q[f]);
   if (HLLC) stretch(scheme, at->cell, at->per_depth, at->cell[0], at->per_depth, q);
-  vec per_depth = inverse_depth(scheme, q[0]);
-  apply_implicit_sources(scheme, &at->coefficients, at->cell, q, half, false);
+}
+
+/* Once `q` has its implicit sources, put it at the centre of the slopes. It comes with its 1/h and
+ * with the cell's bore_excess. Returns the 1/h of what `q` is afterwards. */
+INLINE vec reconstruct(const Scheme *scheme, const Stencil *at, vec per_depth, vec excess,
+                       Reconstruction *linear, vec *q) {
   linear->centre[0] = q[0];
   FOR(f, 1, scheme->unknowns) linear->centre[f] = q[f] * per_depth;
+  if (!scheme->has_slopes) return per_depth;
 
   /* First order is positive under the step rule, so fall back on it where there is doubt. */
   mask doubtful = could_drain(scheme, linear, at);
-  if (HLLC) doubtful |= is_in_strong_bore(scheme, at);
+  if (HLLC) doubtful |= less(0.0, excess);
   if (RARELY(any(doubtful))) {
     per_depth = choose(doubtful, at->per_depth, per_depth);
     FOR(f, 0, scheme->unknowns) {

@@ -26,7 +26,6 @@ typedef struct {
   double spacing[2], top_speed[2], courant, rain_factor;
   bool explicit_slip, implicit_slip, restrains_shear, restrains_energy;
   bool has_field_sources;
-  bool finishes; /* whether finish_cell has anything to do */
   bool is_dense, is_twisted;
 
   /* A cell gathers a residual, in which a y face counts twice its fluctuation, an x face `aspect`
@@ -73,7 +72,6 @@ INLINE Scheme scheme_of(const Physics *physics, const Step *step, bool terrain, 
                   .restrains_shear = terrain && LINEARISED && order >= 2,
                   .restrains_energy = terrain && physics->restrains_energy,
                   .has_field_sources = terrain && physics->has_field_sources,
-                  .finishes = terrain || (implicit_slip && !step->is_stage),
                   .is_dense = order > 0 && closure->is_dense,
                   .is_twisted = LINEARISED && order > 0 && closure->twist != 0,
                   .aspect = physics->spacing[1] / physics->spacing[0],

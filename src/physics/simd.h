@@ -7,7 +7,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* The build defines FALLBACK for a kernel that should be quick to compile, not to run. */
+#ifdef FALLBACK
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 

@@ -64,6 +64,10 @@ INLINE void apply_field_sources(const Scheme *scheme, const Coefficients *at, co
   if (coriolis) end_rotation(scheme, old, *coriolis * duration, q);
 }
 
+INLINE bool has_implicit_sources(const Scheme *scheme, const Coefficients *at) {
+  return scheme->has_field_sources || scheme->implicit_slip || at->of[COEFFICIENT_ROUGHNESS];
+}
+
 /* `q` is `old` after `duration` of everything explicit. Add the implicit sources, to first or to
  * second order. */
 INLINE void apply_implicit_sources(const Scheme *scheme, const Coefficients *at, const vec *old,

@@ -1,5 +1,5 @@
-add_library(libshoal SHARED access.c advance.c bed_warnings.c check.c create.c memory.c model.c
-            open.c progress.c warnings.c)
+add_library(libshoal SHARED access.c advance.c balance.c bed_warnings.c check.c create.c memory.c
+            model.c open.c progress.c warnings.c)
 add_library(Shoal::shoal ALIAS libshoal)
 set_target_properties(libshoal PROPERTIES OUTPUT_NAME shoal EXPORT_NAME shoal
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})

@@ -88,6 +88,9 @@ shoal_status shoal_add_monitor(shoal_simulation *simulation, shoal_monitor monit
   return SHOAL_OK;
 }
 
-DM shoal_get_dm(shoal_simulation *simulation) { return simulation->domain.dm; }
+DM shoal_get_dm(shoal_simulation *simulation) {
+  simulation->balance.has_lent_dm = true;
+  return simulation->domain.dm;
+}
 
 TS shoal_get_ts(shoal_simulation *simulation) { return integrator_expose(simulation->integrator); }

@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "output/summary.h"
+#include "run/balance.h"
 #include "run/open.h"
 #include "run/warnings.h"
 
@@ -77,6 +78,7 @@ static shoal_status take_step(shoal_simulation *simulation, double until, shoal_
   progress_update(&simulation->progress, &simulation->state, now);
 
   const double frame = problem->output.frame_times[simulation->next_frame];
+  TRY(balance_ranks(simulation, error));
   TRY(integrator_step(simulation->integrator, has_reached(until, frame) ? frame : until, error));
   const bool is_last = is_at_end(problem, &stepper->clock);
   const bool is_frame = pass_frames(simulation) || is_last;

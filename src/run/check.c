@@ -146,7 +146,8 @@ static shoal_status check(shoal_simulation *simulation, shoal_error *error) {
   TRY(side_values_check(problem, error));
   TRY(bed_review(problem, &band.ground, simulation->comm, simulation->log, error));
   TRY(simulation_check_start(simulation, band.speed, -band.negated_least_depth, error));
-  const bool fits = !memory_check(problem, vectors_of(simulation), simulation->comm, error);
+  const bool fits =
+      !memory_check(problem, vectors_of(simulation), simulation->comm, &(double){0}, error);
   if (simulation->log) print_report(simulation, &band, fits ? NULL : error->message);
   return SHOAL_OK;
 }

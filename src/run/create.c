@@ -9,6 +9,7 @@
 #include "output/checkpoint.h"
 #include "output/directory.h"
 #include "output/summary.h"
+#include "run/balance.h"
 #include "run/bed_warnings.h"
 #include "run/memory.h"
 #include "run/open.h"
@@ -143,20 +144,21 @@ static shoal_status begin(shoal_simulation *simulation, EarlierRun run, shoal_er
 static shoal_status allocate(shoal_simulation *simulation, shoal_error *error) {
   Domain *domain = &simulation->domain;
   MPI_Comm comm = simulation->comm;
-  TRY(agree(comm, domain_create(domain, error), error));
+  TRY(agree(comm, domain_create(domain, NULL, error), error));
   TRY(agree(comm, side_values_create(&simulation->sides, domain, error), error));
   TRY(bed_create(&simulation->bed, domain, error));
   SideGround ground = side_ground_of(&simulation->bed);
   TRY(bed_review(simulation->problem, &ground, comm, simulation->log, error));
   TRY(agree(comm, output_connect(&simulation->output, error), error));
-  TRY(sweep_allocate(simulation->sweep, &simulation->bed, &simulation->sides, error));
+  TRY(sweep_allocate(simulation->sweep, &simulation->bed, &simulation->sides,
+                     balance_room(simulation), error));
   TRY(agree(comm, side_values_evaluate(&simulation->sides, period_at(0), error), error));
   return agree(comm, integrator_connect(simulation->integrator, error), error);
 }
 
 static shoal_status set_up(shoal_simulation *simulation, shoal_error *error) {
   TRY(memory_check(simulation->problem, integrator_vectors(simulation->integrator),
-                   simulation->comm, error));
+                   simulation->comm, &simulation->spare_memory, error));
   TRY(output_create(&simulation->output, &simulation->state, simulation->log, error));
   TRY(allocate(simulation, error));
   const EarlierRun run = find_run(simulation, LLONG_MAX);

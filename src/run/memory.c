@@ -53,7 +53,8 @@ static double control_group_limit(void) {
   return limit;
 }
 
-shoal_status memory_check(const Case *problem, int vectors, MPI_Comm comm, shoal_error *error) {
+shoal_status memory_check(const Case *problem, int vectors, MPI_Comm comm, double *spare,
+                          shoal_error *error) {
   const int size = ranks_count(comm);
   int sharing = 1;
   if (size > 1) {
@@ -69,6 +70,8 @@ shoal_status memory_check(const Case *problem, int vectors, MPI_Comm comm, shoal
   if (getrlimit(RLIMIT_AS, &own) == 0 && own.rlim_cur != RLIM_INFINITY)
     available = fmin(available, (double)own.rlim_cur * sharing);
   const double needed = memory_needed(problem, vectors) / size * sharing, gibibyte = 1 << 30;
+  *spare = available / needed - 1;
+  ranks_reduce(spare, 1, MPI_DOUBLE, MPI_MIN, comm);
   shoal_status status = SHOAL_OK;
   if (needed > available)
     status = case_reject(

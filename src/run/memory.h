@@ -7,7 +7,9 @@
 /* Bytes over all ranks, with `vectors` copies of the state for PETSc's integrators. */
 double memory_needed(const Case *problem, int vectors);
 
-/* Collective. SHOAL_BAD_INPUT if some node's ranks need more than it has. */
-shoal_status memory_check(const Case *problem, int vectors, MPI_Comm comm, shoal_error *error);
+/* Collective. SHOAL_BAD_INPUT if some node's ranks need more than it has. `*spare` is what
+ * the fullest node has left, as a multiple of its need. */
+shoal_status memory_check(const Case *problem, int vectors, MPI_Comm comm, double *spare,
+                          shoal_error *error);
 
 #endif

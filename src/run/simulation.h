@@ -12,6 +12,14 @@ typedef struct {
   void *context;
 } Monitor;
 
+/* Of the division of the grid by its water. */
+typedef struct {
+  bool is_allowed, has_lent_dm; /* by the program on this rank */
+  bool has_moved;
+  long long move_step; /* of the last move */
+  Clock looked;        /* at the last look */
+} Balance;
+
 struct shoal_simulation {
   MPI_Comm comm; /* a duplicate of the caller's */
   Case *problem;
@@ -32,6 +40,8 @@ struct shoal_simulation {
 
   double start_time, checkpoint_time; /* by MPI_Wtime */
   double setup_seconds;
+  double spare_memory; /* see memory_check */
+  Balance balance;
   long long first_step; /* of this launch */
   int next_frame;       /* among the case's frame_times */
   bool is_advancing, is_finished;

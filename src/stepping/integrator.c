@@ -285,6 +285,14 @@ shoal_status integrator_connect(Integrator *integrator, shoal_error *error) {
   return SHOAL_OK;
 }
 
+bool integrator_holds_state(const Integrator *integrator) { return integrator->is_exposed; }
+
+shoal_status integrator_reconnect(Integrator *integrator, shoal_error *error) {
+  TRY_PETSC(TSSetDM(integrator->ts, integrator->stepper->domain->dm));
+  TRY_PETSC(TSSetRHSFunction(integrator->ts, NULL, right_hand_side, integrator));
+  return integrator_accept_state(integrator, error);
+}
+
 shoal_status integrator_finish(Integrator *integrator, shoal_error *error) {
   TS ts = integrator->ts;
   if (ts->numbermonitors) TRY_PETSC(TSMonitor(ts, ts->steps, ts->ptime, integrator->solution));

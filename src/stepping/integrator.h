@@ -14,6 +14,12 @@ shoal_status integrator_create(Stepper *stepper, Integrator **integrator, shoal_
 shoal_status integrator_connect(Integrator *integrator, shoal_error *error);
 void integrator_destroy(Integrator *integrator);
 
+/* Whether its vector has the state's values, and so is tied to the DMDA. */
+bool integrator_holds_state(const Integrator *integrator);
+
+/* Collective. If it has not, connect it to a new DMDA, to which the state has moved. */
+shoal_status integrator_reconnect(Integrator *integrator, shoal_error *error);
+
 const char *integrator_type(const Integrator *integrator);
 
 /* About how many copies of the state PETSc will hold. */

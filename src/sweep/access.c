@@ -16,6 +16,7 @@ static void read_velocities(const Sheet *state, int field, int y, double *values
 
 void sweep_read_field(const Sweep *sweep, int field, double *values) {
   const Sheet *state = &sweep->storage.state;
+  cover_store(sweep->cover);
   for (int y = 0; y < state->layout.ny; y++, values += state->layout.nx) {
     if (field > 0) {
       read_velocities(state, field, y, values);
@@ -30,24 +31,29 @@ void sweep_read_field(const Sweep *sweep, int field, double *values) {
 }
 
 void sweep_read_row(const Sweep *sweep, int field, int y, double *values, size_t stride) {
+  cover_store(sweep->cover);
   if (field >= 0) sheet_read(&sweep->storage.state, field, y, values, stride);
-  if (field < 0) sheet_read(&sweep->maxima, field == FIELD_MAX_SPEED, y, values, stride);
+  if (field < 0) sheet_read(&sweep->storage.maxima, field == FIELD_MAX_SPEED, y, values, stride);
 }
 
 void sweep_write_row(Sweep *sweep, int field, int y, const double *values, size_t stride) {
+  cover_lift(sweep->cover);
   if (field >= 0) sheet_write(&sweep->storage.state, field, y, values, stride);
-  if (field < 0 && sweep->maxima.memory)
-    sheet_write(&sweep->maxima, field == FIELD_MAX_SPEED, y, values, stride);
+  if (field < 0 && sweep->storage.maxima.memory)
+    sheet_write(&sweep->storage.maxima, field == FIELD_MAX_SPEED, y, values, stride);
 }
 
 void sweep_clear_maxima(Sweep *sweep) {
-  if (sweep->maxima.memory)
-    memset(sweep->maxima.memory, 0, sizeof(double) * sheet_size(&sweep->maxima));
+  cover_lift(sweep->cover);
+  if (sweep->storage.maxima.memory)
+    memset(sweep->storage.maxima.memory, 0, sizeof(double) * sheet_size(&sweep->storage.maxima));
 }
 
 void sweep_read_conserved(const Sweep *sweep, int x, int y, double *values) {
   const Sheet *state = &sweep->storage.state;
-  const double *cell = sheet_cell(state, x, y);
+  const Patch *patch = sweep->cover->is_stored ? NULL : cover_patch_at(sweep->cover, x, y);
+  const double *cell =
+      patch ? patch_cell(patch, &patch->storage.state, x, y) : sheet_cell(state, x, y);
   for (int f = 0; f < state->fields; f++) values[f] = cell[f * state->layout.lanes];
 }
 
@@ -61,8 +67,12 @@ bool sweep_has_stepped(const Sweep *sweep) { return sweep->step.dt > 0; }
 
 double sweep_face_flow(const Sweep *sweep, int axis, int x, int y) {
   const Sheet *fluxes = &sweep->storage.fluxes;
-  return 0.5 * sheet_cell(fluxes, x, y)[axis * fluxes->layout.lanes] *
-         sweep->domain->problem->grid.spacing[1 - axis];
+  const Patch *patch = cover_patch_at(sweep->cover, PetscMin(x, fluxes->layout.nx - 1),
+                                      PetscMin(y, fluxes->layout.ny - 1));
+  if (sweep->cover->bands && !patch) return 0;
+  const double *cell =
+      patch ? patch_cell(patch, &patch->storage.fluxes, x, y) : sheet_cell(fluxes, x, y);
+  return 0.5 * cell[axis * fluxes->layout.lanes] * sweep->domain->problem->grid.spacing[1 - axis];
 }
 
 static void write_velocities(void *context, int field, int y, const double *values) {
@@ -93,6 +103,7 @@ static void write_depths(Sweep *sweep, int y, const double *values) {
 
 void sweep_write_field(Sweep *sweep, int field, const double *values) {
   const Layout *layout = &sweep->storage.state.layout;
+  cover_lift(sweep->cover);
   for (int y = 0; y < layout->ny; y++, values += layout->nx) {
     if (field == 0) {
       write_depths(sweep, y, values);
@@ -147,5 +158,6 @@ static void add_row_totals(const Sweep *sweep, int y, ExactSum *totals) {
 }
 
 void sweep_add_totals(const Sweep *sweep, ExactSum *totals) {
+  cover_store(sweep->cover);
   for (int y = 0; y < sweep->storage.state.layout.ny; y++) add_row_totals(sweep, y, totals);
 }

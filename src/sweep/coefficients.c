@@ -9,12 +9,12 @@
 
 static Forcing forcing_of(const Case *problem, Coefficient which) {
   const Forcing forcings[COEFFICIENT_COUNT] = {
-      [COEFFICIENT_ROUGHNESS] = {case_roughness(problem).expression},
+      [COEFFICIENT_ROUGHNESS] = {case_roughness(problem).expression, NULL},
       [COEFFICIENT_RAIN] = {problem->physics.rain, problem->physics.rain_series},
-      [COEFFICIENT_WIND_X] = {problem->physics.wind[0]},
-      [COEFFICIENT_WIND_Y] = {problem->physics.wind[1]},
-      [COEFFICIENT_CORIOLIS] = {problem->physics.coriolis},
-      [COEFFICIENT_INFILTRATION] = {problem->physics.infiltration}};
+      [COEFFICIENT_WIND_X] = {problem->physics.wind[0], NULL},
+      [COEFFICIENT_WIND_Y] = {problem->physics.wind[1], NULL},
+      [COEFFICIENT_CORIOLIS] = {problem->physics.coriolis, NULL},
+      [COEFFICIENT_INFILTRATION] = {problem->physics.infiltration, NULL}};
   return forcings[which];
 }
 
@@ -154,6 +154,12 @@ shoal_status coefficients_create(Storage *storage, const Bed *bed, double *rain_
 
 static bool needs_refilling(Forcing forcing) {
   return varies_in_space(forcing) && forcing_varies(forcing);
+}
+
+bool coefficients_are_refilled(const Case *problem) {
+  for (Coefficient which = 0; which < COEFFICIENT_COUNT; which++)
+    if (needs_refilling(forcing_of(problem, which))) return true;
+  return false;
 }
 
 /* Make the sheet times `*factor` the mean over `period`. `weight` and `sum` are for a refill. */

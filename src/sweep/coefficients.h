@@ -25,4 +25,7 @@ shoal_status rain_update(const Storage *storage, const Bed *bed, double rain_tot
 shoal_status implicit_coefficients_update(const Storage *storage, const Bed *bed, Period period,
                                           Step *step, shoal_error *error);
 
+/* Whether one varies in both space and time, and so is evaluated in every cell for every step. */
+bool coefficients_are_refilled(const Case *problem);
+
 #endif

@@ -50,19 +50,23 @@ static shoal_status choose_instructions(Sweep *sweep, shoal_error *error) {
   int supported = 0;
   for (int n = 0; instruction_set(n); n++) supported |= instruction_set(n)->is_supported() << n;
   ranks_reduce(&supported, 1, MPI_INT, MPI_BAND, sweep->domain->comm);
+  const InstructionSet *best = NULL;
   for (int n = 0; instruction_set(n); n++) {
     const InstructionSet *set = instruction_set(n);
-    if (!(supported >> n & 1) || (strcmp(wanted, "auto") != 0 && strcmp(wanted, set->name) != 0))
-      continue;
-    sweep->instructions = set;
-    sweep->kernels[FLUX_LLF] = kernel_for(set, problem->closure, false);
-    sweep->kernels[FLUX_HLLC] = kernel_for(set, problem->closure, true);
-    if (sweep_kernel(sweep)) return SHOAL_OK;
-    return FAIL(error, SHOAL_INTERNAL_ERROR, "there is no kernel for the family \"%s\"",
-                problem->closure->family->name);
+    if (!(supported >> n & 1)) continue;
+    if (!best && is_built(set)) best = set;
+    if (!sweep->wanted && (strcmp(wanted, "auto") == 0 || strcmp(wanted, set->name) == 0))
+      sweep->wanted = set;
   }
-  return case_reject(problem, "scheme.simd", error,
-                     "this processor cannot run \"%s\"; use \"auto\"", wanted);
+  if (!sweep->wanted)
+    return case_reject(problem, "scheme.simd", error,
+                       "this processor cannot run \"%s\"; use \"auto\"", wanted);
+  sweep->instructions = is_built(sweep->wanted) ? sweep->wanted : best;
+  sweep->kernels[FLUX_LLF] = kernel_for(sweep->instructions, problem->closure, false);
+  sweep->kernels[FLUX_HLLC] = kernel_for(sweep->instructions, problem->closure, true);
+  if (sweep_kernel(sweep)) return SHOAL_OK;
+  return FAIL(error, SHOAL_INTERNAL_ERROR, "there is no kernel for the family \"%s\"",
+              problem->closure->family->name);
 }
 
 shoal_status sweep_create(const Domain *domain, Sweep **created, shoal_error *error) {
@@ -77,6 +81,10 @@ shoal_status sweep_create(const Domain *domain, Sweep **created, shoal_error *er
 }
 
 const char *sweep_instruction_set(const Sweep *sweep) { return sweep->instructions->name; }
+
+const char *sweep_missing_set(const Sweep *sweep) {
+  return sweep->wanted == sweep->instructions ? NULL : sweep->wanted->name;
+}
 
 enum { RISES = 2, MAXIMA = 2, FLUXES = 2 };
 
@@ -94,20 +102,20 @@ static bool create_openings(Storage *storage, const Domain *domain) {
   for (SideName side = WEST; side < SIDE_COUNT; side++) {
     const SideKind kind = domain->problem->sides[side].kind;
     if (domain->beyond[side] != BEYOND_BOUNDARY || kind == SIDE_WALL) continue;
-    Opening *opening = &storage->openings[side];
-    const size_t size = opening_size(&storage->state.layout, side);
-    opening->measured = aligned_doubles(size);
-    if (!opening->measured) return false;
-    if (kind != SIDE_DISCHARGE && kind != SIDE_FREE && kind != SIDE_SEGMENTS) continue;
-    opening->least = aligned_doubles(size);
-    opening->most = aligned_doubles(size);
-    if (!opening->least || !opening->most) return false;
+    const bool is_bounded = kind == SIDE_DISCHARGE || kind == SIDE_FREE || kind == SIDE_SEGMENTS;
+    if (!opening_create(&storage->openings[side], &storage->state.layout, side, is_bounded))
+      return false;
   }
   return true;
 }
 
-static shoal_status allocate(Sweep *sweep, shoal_error *error) {
+static shoal_status allocate(Sweep *sweep, double room, shoal_error *error) {
   const Domain *domain = sweep->domain;
+  sweep->cover = malloc(sizeof *sweep->cover);
+  if (!sweep->cover) return FAIL_MEMORY(error);
+  const bool skips =
+      domain->problem->scheme.skips_dry && !coefficients_are_refilled(domain->problem);
+  *sweep->cover = (Cover){.edges = &sweep->edges, .room = skips ? room : 0, .wait = 1};
   Sheet *state = &sweep->storage.state;
   const int *cells = domain->block.cells, ghosts = domain->ghosts,
             lanes = sweep->instructions->lanes;
@@ -120,7 +128,7 @@ static shoal_status allocate(Sweep *sweep, shoal_error *error) {
       (has_sinks(domain->problem) && !sheet_create(&sweep->storage.gains, layout, GAIN_COUNT)) ||
       (domain->problem->output.section_count > 0 &&
        !sheet_create(&sweep->storage.fluxes, layout, FLUXES)) ||
-      (domain->problem->output.maxima && !sheet_create(&sweep->maxima, layout, MAXIMA)))
+      (domain->problem->output.maxima && !sheet_create(&sweep->storage.maxima, layout, MAXIMA)))
     return FAIL_MEMORY(error);
 
   TRY(halo_create(&sweep->halo, domain, state, error));
@@ -133,13 +141,13 @@ static shoal_status allocate(Sweep *sweep, shoal_error *error) {
   return is_made && sweep->north.scratch ? SHOAL_OK : FAIL_MEMORY(error);
 }
 
-shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *sides,
+shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *sides, double room,
                             shoal_error *error) {
   const Domain *domain = sweep->domain;
   sweep->edges = (Edges){domain,          bed,
                          sides,           &sweep->physics,
                          &sweep->storage, .has_slope = case_has_slope(domain->problem)};
-  TRY(agree(domain->comm, allocate(sweep, error), error));
+  TRY(agree(domain->comm, allocate(sweep, room, error), error));
   if (sweep->physics.is_cut)
     TRY(agree(domain->comm, cut_create(&sweep->storage, bed, error), error));
   TRY(coefficients_create(&sweep->storage, bed, &sweep->rain_total, error));
@@ -154,26 +162,21 @@ shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *side
                error);
 }
 
-void sweep_destroy(Sweep *sweep) {
-  if (!sweep) return;
-  Storage *storage = &sweep->storage;
+void sweep_release(Sweep *sweep) {
+  if (sweep->cover) cover_lift(sweep->cover);
+  free(sweep->cover);
   halo_destroy(&sweep->halo);
   cross_sections_destroy(&sweep->edges);
-  for (SideName side = WEST; side < SIDE_COUNT; side++) {
-    free(storage->openings[side].measured);
-    free(storage->openings[side].least);
-    free(storage->openings[side].most);
-  }
-  for (int which = 0; which < COEFFICIENT_COUNT; which++)
-    sheet_destroy(&storage->coefficients[which]);
-  sheet_destroy(&storage->state);
-  sheet_destroy(&storage->rise);
-  sheet_destroy(&storage->cut);
-  sheet_destroy(&storage->gains);
-  sheet_destroy(&storage->fluxes);
-  sheet_destroy(&sweep->maxima);
+  storage_destroy(&sweep->storage);
   sheet_destroy(&sweep->north.target);
   free(sweep->north.scratch);
   free(sweep->whole.scratch);
+  sweep->cover = NULL;
+  sweep->whole = sweep->north = (Cursor){0};
+  sweep->edges = (Edges){0};
+}
+
+void sweep_destroy(Sweep *sweep) {
+  if (sweep) sweep_release(sweep);
   free(sweep);
 }

@@ -50,11 +50,23 @@ static inline double edge_width(const Edges *edges, SideName side, int along) {
          bed_aperture(edges->bed, axis, axis ? along : face, axis ? face : along);
 }
 
-/* The size of an Opening's arrays, and the place of a cell in them. */
+/* The size of an Opening's arrays. */
 static inline size_t opening_size(const Layout *layout, SideName side) {
   return side_axis(side) ? (size_t)layout->columns * layout->lanes : (size_t)layout->ny;
 }
 
+/* False when out of memory. */
+static inline bool opening_create(Opening *opening, const Layout *layout, SideName side,
+                                  bool is_bounded) {
+  const size_t size = opening_size(layout, side);
+  opening->measured = aligned_doubles(size);
+  if (!is_bounded) return opening->measured;
+  opening->least = aligned_doubles(size);
+  opening->most = aligned_doubles(size);
+  return opening->measured && opening->least && opening->most;
+}
+
+/* The place of a cell in them. */
 static inline size_t opening_slot(const Layout *layout, SideName side, int along) {
   if (!side_axis(side)) return along;
   return (size_t)(along % layout->columns) * layout->lanes + along / layout->columns;

@@ -4,7 +4,6 @@
 #define SHOAL_SWEEP_FACES_H
 
 #include "physics/riemann.h"
-#include "physics/update.h"
 #include "sweep/kept_state.h"
 #include "sweep/open_faces.h"
 #include "sweep/prefetch.h"
@@ -14,7 +13,9 @@
 typedef struct {
   const Task *task;
   Rows rows;
-  vec *target; /* the new row below; the first row has none, and writes to one spare cell */
+  /* The new row below, or the unfinished one. The first row has none, and may write to a spare
+   * cell. */
+  vec *target;
   ptrdiff_t target_stride;
   OpenTally tally;
   Ahead ahead;
@@ -22,9 +23,12 @@ typedef struct {
   vec witness; /* finite_witness of the cell below it, if that was written directly */
 } RowPass;
 
-/* A long column goes straight to its place, unless its old values are still wanted. */
+/* First order on a flat bed finishes each cell at once. All else leaves that to finish.h. */
+INLINE bool finishes_later(const Scheme *scheme) { return scheme->terrain || scheme->second_order; }
+
+/* A long column goes straight to its place, unless its old values are still wanted there. */
 INLINE bool writes_directly(const Scheme *scheme) {
-  return !IS_SHORT && !scheme->terrain && !scheme->second_order && (!HLLC || LINEARISED);
+  return !IS_SHORT && (finishes_later(scheme) || !HLLC || LINEARISED);
 }
 
 /* On a flat bed no discharge is imposed, and first order measures them outside its faces. */
@@ -116,12 +120,8 @@ INLINE void finish_below(const Scheme *scheme, const Rows *rows, ptrdiff_t i,
             inverse_depth(scheme, below->middle), result);
   if (HLLC && !scheme->second_order)
     stretch(scheme, start, below->per_depth, start[0], below->per_depth, result);
-  if (!scheme->finishes) return;
-  const Surroundings around = scheme->terrain ? surroundings_below(rows, i) : (Surroundings){0};
-  const Coefficients at = coefficients_at(&rows->coefficients[0], i);
-  finish_cell(scheme, &at, rows->state[0] + i * scheme->unknowns, &around, result,
-              rows->gains ? rows->gains + GAIN_COUNT * i : NULL, scheme->implicit_duration,
-              scheme->has_slopes);
+  if (!finishes_later(scheme) && !scheme->is_stage)
+    apply_implicit_sources(scheme, &(Coefficients){0}, start, result, scheme->dt, false);
 }
 
 /* The south face of column i completes the pending residual of the cell below, and so its step. It
@@ -144,7 +144,8 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
   vec *target = pass->target + i * pass->target_stride;
   vec spare[UNKNOWNS], *result = writes_directly(scheme) ? target : spare;
   vec before[LEADING]; /* what HLLC needs of `old` once a direct result has replaced it */
-  if (HLLC && writes_directly(scheme)) FOR_FEW(f, 0, LEADING) before[f] = old[f];
+  const bool replaces_old = writes_directly(scheme) && !finishes_later(scheme);
+  if (HLLC && replaces_old) FOR_FEW(f, 0, LEADING) before[f] = old[f];
   pass->witness = VEC(-0.0);
   if (streams_friction(scheme)) pass->tails = tails_add(NO_TAILS, above->values, 1);
   Pair coming;
@@ -158,7 +159,7 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
     const Pair whole = pair_sum(pair(0, pending, m), (Pair){moment.out[0], moment.out[1]});
     const Pair next = add_multiple(own, step_weight, whole);
     put_pair(0, result, m, next);
-    if (writes_directly(scheme)) pass->witness = add_to_witness(next, m, pass->witness);
+    if (replaces_old) pass->witness = add_to_witness(next, m, pass->witness);
     FOR_BOTH(c) {
       const int f = field_of(m, c);
       residual[f] = scheme->second_order ? already[f] - moment.in[c]
@@ -183,12 +184,13 @@ INLINE void solve_y_face(const Scheme *scheme, RowPass *pass, ptrdiff_t i, const
   add_terrain(scheme, 1, (Recipient){below, result, step_weight * aperture},
               (Recipient){above, residual, aperture}, depths, &mean, &crossing);
 
-  finish_below(scheme, rows, i, below, writes_directly(scheme) ? before : old, result);
+  finish_below(scheme, rows, i, below, replaces_old ? before : old, result);
   if (!writes_directly(scheme)) FOR(f, 0, n) target[f] = result[f];
 }
 
 /* Add the cell that the last south face finished to the tally. */
 INLINE void tally_finished(const Scheme *scheme, RowPass *pass, ptrdiff_t i) {
+  if (finishes_later(scheme)) return;
   const vec *cell = pass->target + i * pass->target_stride;
   tally_cell(scheme, cell, cell - pass->target_stride,
              writes_directly(scheme) ? pass->witness : finite_witness(scheme, cell), (int)i,

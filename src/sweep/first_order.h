@@ -2,6 +2,7 @@
 #ifndef SHOAL_SWEEP_FIRST_ORDER_H
 #define SHOAL_SWEEP_FIRST_ORDER_H
 
+#include "physics/thin.h"
 #include "sweep/faces.h"
 
 /* The row below the first has no faces to solve. */
@@ -11,7 +12,7 @@ INLINE void start_first_order(const Scheme *scheme, const Rows *rows, ptrdiff_t 
     const vec *cell = rows->state[1] + i * scheme->unknowns;
     const FaceState side = cell_state(scheme, 1, cell, inverse_depth(scheme, cell[0]), cell[0]);
     keep_cell(scheme, &side, pending_of(scheme, rows, i));
-    if (scheme->terrain) rows->bernoulli[2][i] = bernoulli_of(scheme, cell, side.per_depth);
+    if (scheme->terrain) rows->bernoulli[i] = bernoulli_of(scheme, cell, side.per_depth);
   }
 }
 
@@ -61,14 +62,14 @@ INLINE void cross_east(const Scheme *scheme, const RowPass *pass, ptrdiff_t i, L
   const FaceState east = east_state(scheme, rows, i, higher.along[0], early);
   early->west.values = cell;
   if (HLLC) early->east_inverse = inverse_depth(scheme, next[n]);
-  const Coefficients at = coefficients_at(&rows->coefficients[1], i);
+  const Coefficients at = coefficients_at(&rows->coefficients, i);
   add_explicit_sources(scheme, &at, cell, early->west.per_depth, scheme->dt, scheme->source_weight,
                        residual);
   const FaceState north =
       cell_state_with(scheme, 1, next, higher.along[1], east.per_depth, next[0]);
   early->y_wave = north.wave;
   early->y_higher = north.higher;
-  if (scheme->terrain) rows->bernoulli[2][i + 1] = bernoulli_of(scheme, next, east.per_depth);
+  if (scheme->terrain) rows->bernoulli[i + 1] = bernoulli_of(scheme, next, east.per_depth);
   solve_x_face(scheme, pass, i + 1, &early->west, &east, &early->x_depths, inward, residual);
   early->y_depths =
       face_depths(scheme, rows->state[0][(i + 1) * n], next[0], rise_at(scheme, rows, i + 1, 1));
@@ -127,7 +128,7 @@ INLINE void sweep_first_order(const Scheme *scheme, RowPass *pass, ptrdiff_t fir
       .east_inverse = inverse_depth(scheme, before[n]),
       .x_depths = face_depths(scheme, before[0], before[n], rise_at(scheme, rows, first, 0))};
   if (scheme->terrain && first == 0)
-    rows->bernoulli[2][-1] = bernoulli_of(scheme, before, early.west.per_depth);
+    rows->bernoulli[-1] = bernoulli_of(scheme, before, early.west.per_depth);
   pass->ahead = ahead_in(scheme, upcoming, 0, end - first + 2);
   early.east_wave = cell_wave(scheme, 0, before + n, early.east_inverse);
   span_east(scheme, rows, first - 1, &early);

@@ -6,7 +6,7 @@
  * south faces complete the row below, which nothing reads again and so is updated in place.
  *
  * This file is compiled for each instruction set, flux and family, once for each small N and once
- * for any. The build defines GENERAL as 1 where speed is not worth many variants. */
+ * for any. */
 #include FAMILY_HEADER
 
 #include "physics/bore.h"
@@ -16,12 +16,25 @@
 /* `spare` has room for a cell. */
 INLINE RowPass pass_open(const Scheme *scheme, const Task *task, int y, vec *spare) {
   const Cursor *cursor = &task->cursor;
-  const bool writes = y > cursor->first_row;
+  const bool writes = y > cursor->first_row || finishes_later(scheme);
   return (RowPass){.task = task,
                    .rows = open_rows(scheme, task, y),
-                   .target = writes ? row_of(&cursor->target, y - 1 - cursor->first_row) : spare,
+                   .target = finishes_later(scheme) ? unfinished_row(scheme, task)
+                             : writes ? row_of(&cursor->target, y - 1 - cursor->first_row)
+                                      : spare,
                    .target_stride = writes ? scheme->unknowns : 0,
                    .tally = tally_open(&task->storage->state.layout, task->tally)};
+}
+
+INLINE void pass_close(const Scheme *scheme, const RowPass *pass, int first, int end) {
+  const Task *task = pass->task;
+  const int below = pass->rows.y - 1;
+  if (below < task->cursor.first_row) return;
+  if (!finishes_later(scheme)) tally_close(&pass->tally, task->tally);
+  if (finishes_later(scheme))
+    finish_row(task, below, first, end,
+               row_of(&task->cursor.target, below - task->cursor.first_row),
+               scheme->implicit_duration, true);
 }
 
 /* What a copy of the sweep may take for granted, and so need not branch on. */
@@ -29,8 +42,7 @@ enum {
   TERRAIN = 1,
   SECOND_ORDER = 2,
   EXPLICIT = 4, /* on a flat bed, explicit friction and so nothing to finish */
-  FIELD = 64,   /* there may be turbulence, wind, rotation or sinks, or fluxes to record */
-  WIDE = 128,   /* there may be cut walls or a horizontal viscosity, at either order */
+  WIDE = 64,    /* there may be cut walls or a horizontal viscosity, at either order */
   /* At most one of these, for the closure. One that is twisted and dense has none. */
   PLAIN = 8,    /* it is tridiagonal, has a flux for both momenta and a speed factor of 1 */
   TWISTED = 16, /* the same, but for the flux of the transverse momentum */
@@ -44,14 +56,13 @@ INLINE Scheme scheme_given(const Task *task, int facts) {
     scheme.is_twisted = facts & TWISTED;
   }
   if (facts & (PLAIN | TWISTED)) scheme.speed_factor = scheme.shear_factor = 1;
-  scheme.has_field_sources = facts & FIELD;
   if (facts & WIDE) {
     scheme.has_slopes = task->physics->second_order;
     scheme.is_cut = task->physics->is_cut;
     scheme.mixes = task->physics->horizontal_viscosity > 0;
   }
   if (HLLC && facts & PLAIN) scheme.is_stage = false;
-  if (facts & EXPLICIT) scheme.implicit_slip = scheme.finishes = false;
+  if (facts & EXPLICIT) scheme.implicit_slip = false;
   if (facts && !(facts & (TERRAIN | SECOND_ORDER))) scheme.explicit_slip = facts & EXPLICIT;
   return scheme;
 }
@@ -69,7 +80,7 @@ INLINE Scheme scheme_given(const Task *task, int facts) {
     } else {                                                                                \
       sweep_first_order(&scheme, &pass, first, end);                                        \
     }                                                                                       \
-    if (y > task->cursor.first_row) tally_close(&pass.tally, task->tally);                  \
+    pass_close(&scheme, &pass, first, end);                                                 \
   }
 VARIANT(advance_flat_plain, PLAIN)
 VARIANT(advance_flat_twisted, TWISTED)
@@ -80,16 +91,20 @@ VARIANT(advance_explicit_dense, EXPLICIT | DENSE)
 VARIANT(advance_flat, 0)
 VARIANT(advance_terrain, TERRAIN)
 VARIANT(advance_terrain_plain, TERRAIN | PLAIN)
-VARIANT(advance_field, TERRAIN | FIELD)
 VARIANT(advance_flat_second, SECOND_ORDER)
 VARIANT(advance_flat_second_plain, SECOND_ORDER | PLAIN)
 VARIANT(advance_terrain_second, SECOND_ORDER | TERRAIN)
-VARIANT(advance_wide, SECOND_ORDER | TERRAIN | FIELD | WIDE)
+VARIANT(advance_wide, SECOND_ORDER | TERRAIN | WIDE)
 
 typedef void Copy(const Task *task, int y, int first, int end);
 
 /* Only the copies that can be chosen are compiled, and the build takes as long as they are many. So
- * HLLC has a few general ones, and a GENERAL build no others. */
+ * HLLC has a few general ones, and a fallback no others. */
+#ifdef FALLBACK
+#define GENERAL 1
+#else
+#define GENERAL 0
+#endif
 enum {
   HAS_PLAIN = !GENERAL && (!HLLC || LINEARISED),
   HAS_OTHERS = !(GENERAL + HLLC),
@@ -106,10 +121,8 @@ static Copy *choose_copy(const Task *task) {
   const bool is_plain = !is_twisted && !is_dense, is_first = !task->physics->second_order;
   /* NOLINTEND(clang-analyzer-deadcode.DeadStores) */
   if (needs_wide_kernel(task->physics)) return advance_wide;
-  if (task->step->terrain && !is_first)
-    return GENERAL || task->physics->has_field_sources ? advance_wide : advance_terrain_second;
+  if (task->step->terrain && !is_first) return GENERAL ? advance_wide : advance_terrain_second;
   if (task->step->terrain) {
-    if (GENERAL || task->physics->has_field_sources) return advance_field;
     if (HAS_DENSE && is_plain) return advance_terrain_plain;
     return advance_terrain;
   }
@@ -131,16 +144,11 @@ static void advance(const Task *task, int y, int first, int end) {
 }
 
 static void relax(const Task *task, int y, double duration) {
-  const Scheme scheme = scheme_of(task->physics, task->step, task->step->terrain, false);
   const Sheet *state = &task->storage->state;
-  const Coefficients row = coefficients_of_row(task->storage, y);
-  vec *cell = row_of(state, y), old[UNKNOWNS];
-  for (int i = 0; i < state->layout.columns; i++, cell += scheme.unknowns) {
-    FOR(f, 0, scheme.unknowns) old[f] = cell[f];
-    const Coefficients at = coefficients_at(&row, i);
-    vec gains[GAIN_COUNT];
-    finish_cell(&scheme, &at, old, NULL, cell, gains, duration, true);
-  }
+  const Scheme scheme = scheme_of(task->physics, task->step, true, state->layout.ghosts == 2);
+  vec *row = row_of(state, y);
+  memcpy(unfinished_row(&scheme, task), row, sizeof *row * state->layout.columns * state->fields);
+  finish_row(task, y, 0, state->layout.columns, row, duration, false);
 }
 
 /* For all but a step. */

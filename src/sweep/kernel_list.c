@@ -44,6 +44,12 @@ const InstructionSet *instruction_set(int index) {
   return index < (int)(sizeof sets / sizeof *sets) ? &sets[index] : NULL;
 }
 
+bool is_built(const InstructionSet *set) {
+  for (size_t n = 0; n < sizeof kernels / sizeof *kernels; n++)
+    if (strcmp(kernels[n].set, set->name) == 0) return true;
+  return false;
+}
+
 const Kernel *kernel_for(const InstructionSet *set, const Closure *closure, bool hllc) {
   const Kernel *general = NULL;
   for (size_t n = 0; n < sizeof kernels / sizeof *kernels; n++) {

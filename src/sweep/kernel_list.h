@@ -10,8 +10,11 @@ typedef struct {
   bool (*is_supported)(void);
 } InstructionSet;
 
-/* Those compiled in, from the fastest to "portable"; NULL past the last. */
+/* Those of this kind of processor, from the fastest to "portable"; NULL past the last. */
 const InstructionSet *instruction_set(int index);
+
+/* Whether SHOAL_SIMD gave it kernels. */
+bool is_built(const InstructionSet *set);
 
 /* NULL if the closure's family has no header in src/physics. */
 const Kernel *kernel_for(const InstructionSet *set, const Closure *closure, bool hllc);

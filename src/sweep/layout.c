@@ -48,6 +48,35 @@ void sheet_write(const Sheet *sheet, int field, int y, const double *values, siz
       slots[lane] = values[x * stride];
 }
 
+/* How many of `count` cells from x on lie in its lane, and so at even distances in memory. */
+static int run_from(const Layout *layout, int x, int count) {
+  if (x >= (layout->lanes - 1) * layout->columns) return count;
+  const int left = layout->columns - (x < 0 ? x : x % layout->columns);
+  return left < count ? left : count;
+}
+
+void sheet_copy(const Sheet *to, int to_x, int to_y, const Sheet *from, int from_x, int from_y,
+                int count) {
+  const size_t lanes = to->layout.lanes;
+  for (int run; count > 0; to_x += run, from_x += run, count -= run) {
+    run = run_from(&to->layout, to_x, run_from(&from->layout, from_x, count));
+    double *target = sheet_cell(to, to_x, to_y);
+    const double *source = sheet_cell(from, from_x, from_y);
+    for (size_t n = 0; n < lanes * run * to->fields; n += lanes) target[n] = source[n];
+  }
+}
+
+bool sheet_is_zero(const Sheet *sheet, int first, int end, int y) {
+  const size_t stride = (size_t)sheet->fields * sheet->layout.lanes;
+  for (int run; first < end; first += run) {
+    run = run_from(&sheet->layout, first, end - first);
+    const double *value = sheet_cell(sheet, first, y);
+    for (int n = 0; n < run; n++)
+      if (value[n * stride] != 0) return false;
+  }
+  return true;
+}
+
 static inline void stitch(double *row, int vectors, size_t run, int lanes) {
   double *west = row, *first = row + vectors * lanes;
   for (int n = 0; n < vectors; n++, west += lanes, first += lanes) {

@@ -65,6 +65,13 @@ void sheet_destroy(Sheet *sheet);
 void sheet_read(const Sheet *sheet, int field, int y, double *values, size_t stride);
 void sheet_write(const Sheet *sheet, int field, int y, const double *values, size_t stride);
 
+/* Copy `count` cells of a row between two sheets with the same fields and lanes. */
+void sheet_copy(const Sheet *to, int to_x, int to_y, const Sheet *from, int from_x, int from_y,
+                int count);
+
+/* Whether the first field is 0 in the cells [first, end) of row y. */
+bool sheet_is_zero(const Sheet *sheet, int first, int end, int y);
+
 /* Bring the repeated cells of row y up to date. The kernel needs this before it reads a row. */
 void sheet_stitch(const Sheet *sheet, int y);
 

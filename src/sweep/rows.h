@@ -3,7 +3,6 @@
 #define SHOAL_SWEEP_ROWS_H
 
 #include "physics/reconstruct.h"
-#include "physics/thin.h"
 #include "sweep/kernel.h"
 #include "sweep/scratch.h"
 
@@ -32,10 +31,10 @@ INLINE Coefficients coefficients_at(const Coefficients *row, ptrdiff_t i) {
 /* Index 0 is the row below, 1 the row itself and 2, at second order, the row above. */
 typedef struct {
   const vec *state[3], *per_depth[3], *rise[3], *cut[3];
-  Coefficients coefficients[2];
-  vec *bernoulli[RECENT_ROWS]; /* of rows y - 2, y - 1 and y */
+  Coefficients coefficients; /* of the row itself, as are the next two */
+  vec *bernoulli;
+  vec *fluxes; /* to record, or NULL */
   vec *scratch;
-  vec *gains, *fluxes; /* to record: of the row below, and of the row; or NULL */
 
   /* The open sides that the row's faces lie on, or NULL. `side` is the south or the north. */
   const Opening *west, *east, *side;
@@ -55,13 +54,26 @@ INLINE vec *pending_residual(const Scheme *scheme, const Rows *rows, ptrdiff_t i
          kept_size(scheme->unknowns, scheme->second_order, HLLC, LINEARISED);
 }
 
+/* The scratch memory after `parts` more vectors for each column than those. */
+INLINE vec *scratch_after(const Scheme *scheme, const Task *task, int parts) {
+  const Layout *layout = &task->storage->state.layout;
+  parts += pending_size(scheme->unknowns, scheme->second_order, HLLC, LINEARISED);
+  return (vec *)task->cursor.scratch + (ptrdiff_t)(layout->columns + 2 * layout->ghosts) * parts;
+}
+
 /* Column 0 of one part of what is kept of a recent row. */
 INLINE vec *recent_row(const Scheme *scheme, const Task *task, int y, int part) {
-  const Layout *layout = &task->storage->state.layout;
-  const int before = pending_size(scheme->unknowns, scheme->second_order, HLLC, LINEARISED) +
-                     (y + 2 * RECENT_ROWS) % RECENT_ROWS * RECENT_PARTS + part;
-  return (vec *)task->cursor.scratch + (ptrdiff_t)(layout->columns + 2 * layout->ghosts) * before +
-         layout->ghosts;
+  return scratch_after(scheme, task, (y + 2 * RECENT_ROWS) % RECENT_ROWS * RECENT_PARTS + part) +
+         task->storage->state.layout.ghosts;
+}
+
+/* The row below after all that is explicit, which finish.h takes up. */
+INLINE vec *unfinished_row(const Scheme *scheme, const Task *task) {
+  return scratch_after(scheme, task, RECENT_SIZE);
+}
+
+INLINE vec *predicted_batch(const Scheme *scheme, const Task *task) {
+  return scratch_after(scheme, task, RECENT_SIZE + scheme->unknowns);
 }
 
 /* At second order this also works out 1/h in the rows that are new. */
@@ -82,17 +94,16 @@ INLINE Rows open_rows(const Scheme *scheme, const Task *task, int y) {
                                 ? layout.nx - east_lane * layout.columns
                                 : none,
                .east_lane = east_lane};
-  if (scheme->has_field_sources && !is_first) {
-    rows.gains = row_of(&storage->gains, y - 1);
-    rows.fluxes = row_of(&storage->fluxes, y);
+  if (scheme->terrain) {
+    rows.coefficients = coefficients_of_row(storage, y);
+    rows.bernoulli = recent_row(scheme, task, y, RECENT_BERNOULLI);
+    rows.fluxes = is_first ? NULL : row_of(&storage->fluxes, y);
   }
   FOR_THREE(n) {
-    if (scheme->terrain) rows.bernoulli[n] = recent_row(scheme, task, y + n - 2, RECENT_BERNOULLI);
     if (!scheme->second_order && (n == 2 || (n == 0 && is_first))) continue;
     rows.state[n] = row_of(&storage->state, y + n - 1);
     if (scheme->terrain) rows.rise[n] = row_of(&storage->rise, y + n - 1);
     if (scheme->is_cut) rows.cut[n] = row_of(&storage->cut, y + n - 1);
-    if (scheme->terrain && n < 2) rows.coefficients[n] = coefficients_of_row(storage, y + n - 1);
     if (!scheme->second_order) continue;
     vec *inverse = recent_row(scheme, task, y + n - 1, RECENT_PER_DEPTH);
     rows.per_depth[n] = inverse;
@@ -127,15 +138,7 @@ INLINE Stencil stencil_at(const Scheme *scheme, const Rows *rows, ptrdiff_t i) {
       .cut = {{{cut_at(scheme, rows, 1, i, 0), cut_at(scheme, rows, 1, i + 1, 0)},
                {cut_at(scheme, rows, 1, i, 1), cut_at(scheme, rows, 2, i, 1)}},
               cut_at(scheme, rows, 1, i, CUT_AREA)},
-      .coefficients = coefficients_at(&rows->coefficients[1], i)};
-}
-
-/* Of column i in the row below. */
-INLINE Surroundings surroundings_below(const Rows *rows, ptrdiff_t i) {
-  const vec *rise = rows->rise[0] + 2 * i, *bernoulli = rows->bernoulli[1] + i;
-  return (Surroundings){.rise = {{rise, rise + 2}, {rise + 1, rows->rise[1] + 2 * i + 1}},
-                        .bernoulli = {{bernoulli - 1, bernoulli + 1},
-                                      {rows->bernoulli[0] + i, rows->bernoulli[2] + i}}};
+      .coefficients = coefficients_at(&rows->coefficients, i)};
 }
 
 #endif

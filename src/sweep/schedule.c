@@ -28,14 +28,18 @@ static void advance_north_rows(const Schedule *schedule) {
   }
 }
 
+void schedule_note_bore(Schedule *schedule, int x, int y) {
+  const Domain *domain = schedule->edges->domain;
+  schedule->bore_cell = (double)(domain->block.first[1] + y) * domain->problem->grid.cells[0] +
+                        domain->block.first[0] + x;
+}
+
 /* Once row y and the one below have their ghost cells, and before either changes. */
 static void seek_bore(Schedule *schedule, int y) {
   const Domain *domain = schedule->edges->domain;
   if (y < 0 || y >= domain->block.cells[1] || isfinite(schedule->bore_cell)) return;
   const int x = schedule->kernel->find_bore(&schedule->task, y);
-  if (x < 0) return;
-  schedule->bore_cell = (double)(domain->block.first[1] + y) * domain->problem->grid.cells[0] +
-                        domain->block.first[0] + x;
+  if (x >= 0) schedule_note_bore(schedule, x, y);
 }
 
 /* A pass over a row works on three rows of memory and fetches a fourth. Where these would not stay

@@ -23,4 +23,6 @@ typedef struct {
  * stage. */
 void schedule_run(Schedule *schedule);
 
+void schedule_note_bore(Schedule *schedule, int x, int y);
+
 #endif

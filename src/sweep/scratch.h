@@ -25,12 +25,27 @@ static inline int pending_size(int unknowns, bool second_order, bool hllc, bool 
 enum { RECENT_BERNOULLI, RECENT_PER_DEPTH, RECENT_PARTS };
 enum { RECENT_ROWS = 3, RECENT_SIZE = RECENT_PARTS * RECENT_ROWS };
 
-/* In doubles, for any kernel. */
+/* What second order predicts of a cell: these, and then the conserved variables, the slopes along x
+ * and along y, and the rate of mixing. It does so for a batch of columns at a time. */
+enum {
+  PREDICTED_PER_DEPTH,
+  PREDICTED_EXCESS,
+  PREDICTED_WAVE,
+  PREDICTED_SURFACE = PREDICTED_WAVE + 2,
+  PREDICTED_VALUES = PREDICTED_SURFACE + 2
+};
+enum { BATCH_COLUMNS = 16 };
+
+static inline int predicted_size(int unknowns) { return PREDICTED_VALUES + 4 * unknowns; }
+
+/* In doubles, for any kernel: those for each column and its unfinished cell, and a batch. */
 static inline size_t scratch_size(const Sheet *state) {
   const Layout *layout = &state->layout;
   const size_t per_column =
-      pending_size(state->fields, layout->ghosts == 2, true, false) + RECENT_SIZE;
-  return per_column * (layout->columns + 2 * layout->ghosts) * layout->lanes;
+      pending_size(state->fields, layout->ghosts == 2, true, false) + RECENT_SIZE + state->fields;
+  return (per_column * (layout->columns + 2 * layout->ghosts) +
+          (size_t)BATCH_COLUMNS * predicted_size(state->fields)) *
+         layout->lanes;
 }
 
 #endif

@@ -27,6 +27,27 @@ static void set_implicit_sources(Sweep *sweep, Period period, shoal_error *fault
   if (!fault->status) supply_update(&sweep->storage, sweep->edges.bed, period, fault);
 }
 
+static void book_supply(Sweep *sweep) {
+  const Bed *bed = sweep->edges.bed;
+  if (!sweep->cover->bands) supply_book(&sweep->storage.gains, (int[]){0, 0}, bed, &sweep->budget);
+  FOR_PATCHES(patch, sweep->cover)
+  supply_book(&patch->storage.gains, patch->block.first, bed, &sweep->budget);
+}
+
+static void count_cells(Sweep *sweep) {
+  const int *own = sweep->domain->block.cells;
+  if (!sweep->cover->bands) sweep->swept_cells += (double)own[0] * own[1];
+  FOR_PATCHES(patch, sweep->cover)
+  sweep->swept_cells += (double)patch->block.cells[0] * patch->block.cells[1];
+}
+
+static double least_depth(const Sweep *sweep) {
+  double least = INFINITY;
+  for (int lane = 0; lane < sweep->instructions->lanes; lane++)
+    least = fmin(least, sweep->tally.least_depth[lane]);
+  return least;
+}
+
 void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
   timer_start(&sweep->timer);
   Step *step = &sweep->step;
@@ -42,25 +63,29 @@ void sweep_step(Sweep *sweep, const StepRequest *request, shoal_error *fault) {
   if (!request->is_stage) set_implicit_sources(sweep, request->period, fault);
 
   for (SideName side = WEST; side < SIDE_COUNT; side++) sweep->edges.pond_depth[side] = 0;
+  const bool has_dry = request->is_final && step->terrain && least_depth(sweep) == 0;
   tally_reset(&sweep->tally);
-  Schedule schedule = {.kernel = sweep_kernel(sweep),
-                       .task = task_of(sweep),
-                       .edges = &sweep->edges,
-                       .halo = &sweep->halo,
-                       .north = sweep->north,
-                       .maxima = request->is_final && sweep->maxima.memory ? &sweep->maxima : NULL,
-                       .seeks_bores = request->seeks_bores,
-                       .bore_cell = INFINITY};
+  Schedule schedule = {
+      .kernel = sweep_kernel(sweep),
+      .task = task_of(sweep),
+      .edges = &sweep->edges,
+      .halo = &sweep->halo,
+      .north = sweep->north,
+      .maxima = request->is_final && sweep->storage.maxima.memory ? &sweep->storage.maxima : NULL,
+      .seeks_bores = request->seeks_bores,
+      .bore_cell = INFINITY};
   const unsigned saved = kernel_enter();
-  schedule_run(&schedule);
+  if (!cover_run(sweep->cover, &schedule, has_dry)) schedule_run(&schedule);
   kernel_leave(saved);
   sweep->bore_cell = schedule.bore_cell;
+  count_cells(sweep);
   add_inflow(sweep, counted);
-  if (counted > 0) supply_book(&sweep->storage, sweep->edges.bed, &sweep->budget);
+  if (counted > 0) book_supply(sweep);
   timer_stop(&sweep->timer);
 }
 
 void sweep_relax(Sweep *sweep, Period period, double duration, shoal_error *fault) {
+  cover_lift(sweep->cover);
   if (duration > 0) set_implicit_sources(sweep, period, fault);
   const Task task = task_of(sweep);
   const unsigned saved = kernel_enter();
@@ -76,6 +101,8 @@ double sweep_crowding(const Sweep *sweep) { return sweep->edges.bed->cut.crowdin
 
 void sweep_send_halos(Sweep *sweep) { halo_resend(&sweep->halo); }
 
+double sweep_swept_cells(const Sweep *sweep) { return sweep->swept_cells; }
+
 Timer *sweep_halo_timer(Sweep *sweep) { return &sweep->halo.timer; }
 
 static void tally_anew(Sweep *sweep) {
@@ -83,9 +110,10 @@ static void tally_anew(Sweep *sweep) {
   sweep->tally.floor[0] = sweep->tally.floor[1] = 0;
   tally_reset(&sweep->tally);
   const unsigned saved = kernel_enter();
-  for (int y = 0; y < sweep->whole.end_row; y++) {
+  const bool is_done = cover_tally(sweep->cover, &(PatchStep){sweep_kernel(sweep), task, false});
+  for (int y = 0; !is_done && y < sweep->whole.end_row; y++) {
     sweep_kernel(sweep)->tally(&task, y);
-    if (sweep->maxima.memory) sweep_kernel(sweep)->record(&task, y, &sweep->maxima);
+    if (sweep->storage.maxima.memory) sweep_kernel(sweep)->record(&task, y, &sweep->storage.maxima);
   }
   kernel_leave(saved);
 }
@@ -99,11 +127,10 @@ Survey sweep_survey(Sweep *sweep, bool anew) {
   if (anew) tally_anew(sweep);
   cross_sections_measure(&sweep->edges);
 
-  Survey survey = {.least_depth = INFINITY, .bore_cell = sweep->bore_cell};
-  for (int lane = 0; lane < sweep->instructions->lanes; lane++) {
-    survey.least_depth = fmin(survey.least_depth, tally->least_depth[lane]);
-    survey.has_failed |= !isfinite(tally->total[lane]) || tally->least_depth[lane] < 0;
-  }
+  Survey survey = {.least_depth = least_depth(sweep), .bore_cell = sweep->bore_cell};
+  survey.has_failed = survey.least_depth < 0;
+  for (int lane = 0; lane < sweep->instructions->lanes; lane++)
+    survey.has_failed |= !isfinite(tally->total[lane]);
   for (SideName side = WEST; side < SIDE_COUNT; side++)
     survey.pond_depth[side] = sweep->edges.pond_depth[side];
   for (int axis = 0; axis < 2; axis++) {

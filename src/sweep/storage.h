@@ -25,7 +25,15 @@ typedef struct {
   Sheet coefficients[COEFFICIENT_COUNT];
   Sheet gains;  /* the last step's, as in sinks.h */
   Sheet fluxes; /* twice its discharges per unit width through a cell's west and south face */
+  Sheet maxima; /* of the depth and the speed */
   Opening openings[SIDE_COUNT];
 } Storage;
+
+/* For a loop over all of a Storage's sheets. */
+enum { OWN_SHEETS = 6, SHEET_COUNT = OWN_SHEETS + COEFFICIENT_COUNT };
+
+Sheet *storage_sheet(const Storage *storage, int n);
+
+void storage_destroy(Storage *storage);
 
 #endif

@@ -67,8 +67,7 @@ void supply_survey(const Bed *bed, Period period, double *speed) {
   }
 }
 
-void supply_book(const Storage *storage, const Bed *bed, Budget *budget) {
-  const Sheet *gains = &storage->gains;
+void supply_book(const Sheet *gains, const int *origin, const Bed *bed, Budget *budget) {
   const Layout layout = gains->layout;
   for (int y = 0; gains->memory && y < layout.ny; y++) {
     const double *slots = sheet_cell(gains, 0, y);
@@ -76,10 +75,11 @@ void supply_book(const Storage *storage, const Bed *bed, Budget *budget) {
       for (int lane = 0, x = column; x < layout.nx; lane++, x += layout.columns) {
         for (int kind = 0; kind < GAIN_COUNT; kind++) {
           if (slots[kind * layout.lanes + lane] == 0) continue;
-          const double volume = slots[kind * layout.lanes + lane] * water_area(bed, x, y);
+          const double volume =
+              slots[kind * layout.lanes + lane] * water_area(bed, origin[0] + x, origin[1] + y);
           exact_sum_add(&budget->inflow, volume);
           if (kind == GAIN_INFILTRATION) exact_sum_add(&budget->infiltration, volume);
-          if (kind == GAIN_SUPPLY && !bed_is_outlet(bed, x, y))
+          if (kind == GAIN_SUPPLY && !bed_is_outlet(bed, origin[0] + x, origin[1] + y))
             exact_sum_add(&budget->sources, volume);
         }
       }

@@ -15,7 +15,7 @@ shoal_status supply_update(const Storage *storage, const Bed *bed, Period period
 
 void supply_survey(const Bed *bed, Period period, double *speed);
 
-/* Add the last step's gains. */
-void supply_book(const Storage *storage, const Bed *bed, Budget *budget);
+/* Add the last step's gains, in a sheet that starts at the block's cell `origin`. */
+void supply_book(const Sheet *gains, const int *origin, const Bed *bed, Budget *budget);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/exact_sum.h"
 #include "grid/bed.h"
+#include "grid/division.h"
 #include "grid/side_values.h"
 
 typedef struct Sweep Sweep;
@@ -14,19 +15,30 @@ typedef struct Sweep Sweep;
 shoal_status sweep_create(const Domain *domain, Sweep **sweep, shoal_error *error);
 const char *sweep_instruction_set(const Sweep *sweep);
 
+/* The set that it would have used, had the build included it; or NULL. */
+const char *sweep_missing_set(const Sweep *sweep);
+
 /* The bound on the speeds of a conserved state along an axis. */
 double sweep_speed(const Sweep *sweep, const double *conserved, int axis);
 
-/* Collective, once the domain has its DMDA. The state starts as 0. */
-shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *sides,
+/* Collective, once the domain has its DMDA. The state starts as 0. To skip dry ground, the sweep
+ * may copy the share `room` of its cells. */
+shoal_status sweep_allocate(Sweep *sweep, const Bed *bed, const SideValues *sides, double room,
                             shoal_error *error);
 void sweep_destroy(Sweep *sweep);
 
 /* Evaluate the expressions of the sources at a point, for their errors alone. */
 shoal_status sweep_check_sources(const Case *problem, Point point, shoal_error *error);
 
-/* What that takes for each cell, at most. */
+/* What sweep_allocate takes for each cell at most, without those copies. */
 int sweep_doubles_per_cell(const Case *problem);
+
+/* Where the last step's work lay. Free the result, which is NULL when out of memory. */
+Load *sweep_loads(const Sweep *sweep, int *count);
+
+/* Collective, once the domain has been divided anew, and the bed and the sides have followed. This
+ * counts as writing the state. */
+shoal_status sweep_move(Sweep *sweep, const Domain *from, double room, shoal_error *error);
 
 /* Stepping */
 
@@ -75,6 +87,9 @@ void sweep_survey_sources(const Sweep *sweep, Period period, double *speed);
 /* Collective. Choose the kernel for a state with these extremes over all ranks. */
 shoal_status sweep_expect(Sweep *sweep, const double *speed, double least_depth,
                           shoal_error *error);
+
+/* The cells that this rank's steps have worked on, in all. */
+double sweep_swept_cells(const Sweep *sweep);
 
 /* Spent waiting for halos and sending them, since the last reset. */
 Timer *sweep_halo_timer(Sweep *sweep);

@@ -17,7 +17,8 @@ extern "C" {
 inline std::vector<const InstructionSet *> supported_sets() {
   std::vector<const InstructionSet *> sets;
   for (int n = 0; instruction_set(n); n++)
-    if (instruction_set(n)->is_supported()) sets.push_back(instruction_set(n));
+    if (instruction_set(n)->is_supported() && is_built(instruction_set(n)))
+      sets.push_back(instruction_set(n));
   return sets;
 }
 

@@ -120,6 +120,52 @@ TEST_F(Api, SetFieldsGiveTheRunOfACaseWithThoseFields) {
     EXPECT_LT(max_difference(set.get(name), given.get(name)), 1e-14) << name;
 }
 
+// Water in the west eighth of a long box.
+const std::string puddle =
+    "wave.yaml -grid_nx 400 -grid_ny 20 -grid_x 0,8 -boundary_all wall -initial_h x<1 -time_end 50 "
+    "-time_max_steps 150";
+
+TEST_F(Api, BlocksChangeOnlyIfAllowedAndWhileNoOneHoldsTheDm) {
+  int size = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  for (const std::string use : {"default", "allowed", "dm", "ts"}) {
+    Handle run(std::string(puddle).append(quietly).append(use));
+    const shoal_block before = shoal_get_block(run);
+    if (use != "default") shoal_allow_balancing(run);
+    DM held = use == "dm" ? shoal_get_dm(run) : nullptr;
+    if (use == "ts") {
+      EXPECT_EQ(TSGetDM(shoal_get_ts(run), &held), 0);
+    }
+    EXPECT_EQ(run.advance(), SHOAL_OK);
+    const shoal_block after = shoal_get_block(run);
+    EXPECT_EQ(after.nx != before.nx || after.i != before.i, use == "allowed" && size > 1) << use;
+
+    PetscInt i = 0, nx = 0, length = 0;
+    EXPECT_EQ(DMDAGetCorners(held ? held : shoal_get_dm(run), &i, nullptr, nullptr, &nx, nullptr,
+                             nullptr),
+              0);
+    EXPECT_EQ(VecGetLocalSize(solution_of(run), &length), 0);
+    EXPECT_EQ(i, after.i);
+    EXPECT_EQ(nx, after.nx);
+    EXPECT_EQ(length % (after.nx * after.ny), 0);
+  }
+}
+
+TEST_F(Api, WaterThatIsSetOnSkippedGroundFlows) {
+  Datasets ends[2];
+  for (int skips = 0; skips < 2; skips++) {
+    const std::string choice = skips ? "skips" : "sweeps -scheme_skip_dry false";
+    Handle run(std::string(puddle).append(quietly).append(choice));
+    EXPECT_EQ(run.advance(0.05), SHOAL_OK);
+    Values depth = run.get("h");
+    depth[depth.size() - 9] += 0.5;
+    EXPECT_EQ(shoal_set_field(run, "h", depth.data(), nullptr), SHOAL_OK);
+    EXPECT_EQ(run.advance(), SHOAL_OK);
+    ends[skips] = run.fields();
+  }
+  EXPECT_TRUE(same_bits(ends[0], ends[1]));
+}
+
 TEST_F(Api, ErrorsAreReturnedAlikeOnAllRanksAndSpoilNothing) {
   const Handle absent("absent.yaml"), implicit("wave.yaml -ts_type rk -ts_rk_type 9z");
   EXPECT_EQ(absent.status, SHOAL_BAD_INPUT);

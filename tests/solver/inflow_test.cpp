@@ -122,8 +122,8 @@ TEST(Segments, ThatSpanASideAreThatSide) {
       {"{level: 0.9}", "level: 0.9"},
       {"{sea: 1, wave: 0.1*sin(t)}", "sea: 1, wave: 0.1*sin(t)"}};
   for (const auto &[side, segment] : kinds) {
-    const std::string halves =
-        "[{from: 0, to: 7, " + segment + "}, {from: 7, to: 30, " + segment + "}]";
+    std::string halves = "[{from: 0, to: 7, " + segment;
+    halves.append("}, {from: 7, to: 30, ").append(segment).append("}]");
     const Datasets whole =
         Simulation(basin, order(2) + still + Words{"-boundary_east", side, "-boundary_north", side})
             .last();
