@@ -17,6 +17,13 @@ set_up() {
   fi
 }
 
+# The instruction sets that this processor runs, the best first, as a list for SHOAL_SIMD.
+own_instruction_sets() {
+  if grep -qw avx512dq /proc/cpuinfo; then printf 'avx512;'; fi
+  if grep -qw avx2 /proc/cpuinfo; then printf 'avx2;'; fi
+  printf portable
+}
+
 # build [CMAKE OPTION...]
 build() {
   local made=$root/build/CMakeCache.txt

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Provide a PETSc. Debian's binary one is linked to Open MPI, so for MPICH we build its source.
-: "${cache:?source common.sh first}" "${jobs:?}"
+: "${cache:?source common.sh first}" "${jobs:?}" "${root:?}"
 
 # fetch_debian_petsc DIRECTORY: unpack Debian's source package into DIRECTORY/source. It uses a
 # private apt state derived from the machine's own sources, so it needs no root and changes nothing.
@@ -37,7 +37,7 @@ compile_petsc() (
   unset PETSC_DIR PETSC_ARCH CC CXX
   /usr/bin/python3 ./configure --prefix="$prefix" --with-cc=mpicc.mpich --with-mpiexec=mpiexec.mpich \
     --with-cxx=0 --with-fc=0 --with-debugging=0 --with-x=0 --with-make-np="$jobs" "$@" &&
-    make all && make install && cp LICENSE "$prefix" && touch "$prefix/complete"
+    MAKEFILES=$root/ci/lib/petsc_unused.mk make all && make install && cp LICENSE "$prefix" && touch "$prefix/complete"
 )
 
 # cached_petsc NAME FETCHER [CONFIGURE OPTION...]: build $cache/NAME against MPICH unless it is
