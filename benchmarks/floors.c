@@ -3,20 +3,21 @@
 #include <mpi.h>
 #include <stdlib.h>
 
-#if defined(__AVX512DQ__)
-#define SIMD_avx512
-#elif defined(__AVX2__) && defined(__FMA__)
-#define SIMD_avx2
-#endif
 #include "physics/simd.h"
 #include "sweep/layout.h"
 
 #define UNROLLED _Pragma("GCC unroll 64")
 
-/* For one vector of cells, traced in gcc 12's AVX-512 code. The step also has three divisions and
- * two roots, and stores its result, its pending load, a speed and 1/h. */
-enum { OPERATIONS = 226, UNKNOWNS = 7, KEPT = UNKNOWNS + 2 };
-enum { COLUMNS = FLOOR_SIDE / LANES, ROW = COLUMNS * UNKNOWNS, CHAINS = LANES == 8 ? 20 : 10 };
+/* For one vector of cells, traced in gcc 12's code. SUMS of the operations need no multiplier, and
+ * some processors have units of their own for them. The step also has three divisions and two
+ * roots, and stores its result, its pending load, a speed and 1/h. */
+enum { OPERATIONS = 226, SUMS = 62, UNKNOWNS = 7, KEPT = UNKNOWNS + 2 };
+enum {
+  COLUMNS = FLOOR_SIDE / LANES,
+  ROW = COLUMNS * UNKNOWNS,
+  SUM_CHAINS = 3,
+  CHAINS = LANES == 8 ? 20 : 11
+};
 
 /* A seventh of a column's work. The values keep changing, since a processor slows down under the
  * power that real data draws. */
@@ -26,7 +27,12 @@ INLINE void work(int parts, int f, vec *x, volatile vec *cell, volatile vec *pen
   if (parts & FLOOR_DIVIDER && f % 3 == 1) x[CHAINS + 1 - f / 3] = root(x[CHAINS + 1 - f / 3]);
   const int end = parts & FLOOR_ARITHMETIC ? (f + 1) * OPERATIONS / UNKNOWNS : 0;
   UNROLLED for (int n = f * OPERATIONS / UNKNOWNS; n < end; n++) {
-    x[n % CHAINS] = mul_sub(x[n % CHAINS], x[n % CHAINS], 1.9);
+    const int sums = n * SUMS / OPERATIONS, k = (n - sums) % (CHAINS - SUM_CHAINS);
+    if ((n + 1) * SUMS / OPERATIONS > sums) {
+      x[CHAINS - 1 - sums % SUM_CHAINS] = 1.9 - x[CHAINS - 1 - sums % SUM_CHAINS];
+    } else {
+      x[k] = mul_sub(x[k], x[k], 1.9);
+    }
   }
   if (!(parts & FLOOR_MEMORY)) return;
   __builtin_prefetch(ahead + f % 4 * (ROW / 4) + f / 4, 0, 2);
@@ -52,7 +58,7 @@ INLINE double sweep_seconds(int parts, vec *cell, volatile vec *pending) {
   return MPI_Wtime() - start;
 }
 
-double floor_seconds(FloorParts parts, int sweeps) {
+double FLOOR_SECONDS(FloorParts parts, int sweeps) {
   const size_t values = (size_t)FLOOR_SIDE * (FLOOR_SIDE + 1) * UNKNOWNS;
   double *memory = aligned_doubles(values + FLOOR_SIDE * KEPT), seconds = 0;
   if (!memory) abort();

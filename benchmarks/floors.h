@@ -13,7 +13,8 @@ typedef enum {
   FLOOR_ALL = 7
 } FloorParts;
 
-/* The mean of several sweeps over a square of FLOOR_SIDE cells. */
-double floor_seconds(FloorParts parts, int sweeps);
+/* The mean of several sweeps over a square of FLOOR_SIDE cells, for each instruction set. */
+typedef double Floor(FloorParts parts, int sweeps);
+Floor floor_avx512, floor_avx2, floor_portable;
 
 #endif

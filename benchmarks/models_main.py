@@ -47,7 +47,9 @@ def step_costs(rungs: list[Rung], directory: Path) -> dict[Rung, float]:
     """Over `hswme` at N = 2. The runs above are too short to time, so these take turns."""
     case = [DAM_BREAK, *grid(256), "-scheme_order", "2", "-scheme_friction", "implicit"]
     cases = {f"{m} {n}": [*case, "-model_name", m, "-model_order", n] for m, n in rungs}
-    found = Bench(directory.resolve()).steps(cases, rounds=15, steps=2)
+    found = Bench(directory.resolve(), Path(os.environ["SHOAL_BUILD"])).steps(
+        cases, rounds=15, steps=2
+    )
     return {(m, n): found[f"{m} {n}"].over(found["hswme 2"]) for m, n in rungs}
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import statistics
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +16,7 @@ from speed_tools import (
     TERRAIN,
     Bench,
     Row,
+    averaged,
     grid,
     last_fields,
     nanoseconds,
@@ -44,14 +46,6 @@ def step_costs(bench: Bench) -> Iterator[Row]:
         yield Row(f"`hllc` over `llf`, {name}", hllc.over(llf), 1.4, remark=nanoseconds(hllc))
 
 
-def averaged(fine: Any, cells: int) -> Any:
-    """The means of a square array over the cells of a coarser grid."""
-    edges = np.linspace(0, len(fine), cells + 1)
-    starts = np.arange(len(fine))
-    shares = np.diff(np.clip(edges[:, None] - starts, 0, 1), axis=0) * cells / len(fine)
-    return shares @ fine @ shares.T
-
-
 def dam_break(bench: Bench, python: str | None) -> Iterator[Row]:
     """Without friction, to t = 0.1; errors of h are means, against second order on 2048²."""
 
@@ -63,7 +57,7 @@ def dam_break(bench: Bench, python: str | None) -> Iterator[Row]:
     exact, _ = solve(2048, 2, "hllc", ranks=2)
 
     def error(depth: Any) -> float:
-        return float(np.abs(depth - averaged(exact, len(depth))).mean())
+        return float(np.abs(depth - averaged(exact, depth.shape)).mean())
 
     depth, llf = solve(1024, 1, "llf")
     llf_error = error(depth)
@@ -83,16 +77,25 @@ def dam_break(bench: Bench, python: str | None) -> Iterator[Row]:
     if not python:
         return
 
-    script = str(Path(__file__).with_name("speed_pyclaw.py"))
-    theirs = json.loads(
-        subprocess.check_output([python, script], cwd=bench.directory).splitlines()[-1]
-    )
-    their_error = error(np.load(bench.directory / "pyclaw_depth.npy"))
-    yield Row(
-        f"cell updates per second of `swe`, over PyClaw {theirs['version']}'s",
-        llf["cell_updates_per_second"] / (1024**2 * theirs["steps"] / theirs["seconds"]),
-        20,
-        True,
-        f"mean error of h {llf_error:.2g} against {their_error:.2g}; {llf['steps']} steps in "
-        f"{llf['step_seconds']:.2g} s against {theirs['steps']} in {theirs['seconds']:.3g} s",
-    )
+    def pyclaw(cells: int, order: int) -> tuple[Any, dict[str, Any]]:
+        script = str(Path(__file__).with_name("speed_pyclaw.py"))
+        text = subprocess.check_output(
+            [python, script, str(cells), str(order)], cwd=bench.directory
+        )
+        return np.load(bench.directory / "pyclaw_depth.npy"), json.loads(text.splitlines()[-1])
+
+    depth, first = pyclaw(1024, 1)
+    goal = error(depth)
+    ladder = range(128, 1025, 16)
+    ours = next(cells for cells in ladder if error(solve(cells, 2, "hllc")[0]) <= goal)
+    theirs = next(cells for cells in ladder if error(pyclaw(cells, 2)[0]) <= goal)
+    seconds = statistics.median(solve(ours, 2, "hllc")[1]["step_seconds"] for _ in range(5))
+    second = statistics.median(pyclaw(theirs, 2)[1]["seconds"] for _ in range(3))
+    for order, cells, spent in ((1, 1024, first["seconds"]), (2, theirs, second)):
+        yield Row(
+            f"time of PyClaw {first['version']} at order {order}, over ours to the same error",
+            spent / seconds,
+            50 if order == 1 else None,
+            True,
+            f"error {goal:.3g}; {spent:.3g} s on {cells}² against {seconds:.3g} s on {ours}²",
+        )

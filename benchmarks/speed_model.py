@@ -15,7 +15,7 @@ OPERATIONS = 226  # for each cell, as in floors.c
 
 FLOORS = {
     "memory": "loads and stores of the state and the pending row",
-    "arithmetic": f"{OPERATIONS} multiply-adds",
+    "arithmetic": f"{OPERATIONS} products and sums",
     "divider": "three divisions and two roots",
     "all": "all of these",
 }
@@ -57,11 +57,16 @@ class StepModel:
         return sweep + handling + max(halo - sweep / 2, 0) + reduction
 
 
+def floor_sets(found: dict[str, Timing]) -> list[str]:
+    return [name.split()[1] for name in found if name.startswith("floor") and name.endswith("all")]
+
+
 def floors(found: dict[str, Timing]) -> Iterator[str]:
-    yield "| loop | ns a cell | over `memcpy` |\n|---|---|---|"
-    loops = {what: found[f"floor {name}"] for name, what in FLOORS.items()}
-    for what, timing in {**loops, "the step itself": found["hswme"]}.items():
-        yield f"| {what} | {timing.seconds / 1024**2 * 1e9:.2g} | {timing.over_copy():.2f} |"
+    for simd in floor_sets(found):
+        yield f"| loop, {simd} | ns a cell | over `memcpy` |\n|---|---|---|"
+        loops = {what: found[f"floor {simd} {name}"] for name, what in FLOORS.items()}
+        for what, timing in {**loops, "the step itself": found[simd]}.items():
+            yield f"| {what} | {timing.seconds / 1024**2 * 1e9:.3g} | {timing.over_copy():.2f} |"
 
 
 RANKS = [2**power for power in range(4, 17, 4)]
@@ -101,8 +106,9 @@ def draw_roofline(found: dict[str, Timing], path: Path) -> None:
     def rate(name: str) -> float:
         return OPERATIONS * 1024**2 / found[name].seconds / 1e9
 
+    floor = f"floor {floor_sets(found)[0]}"
     intensity = OPERATIONS / (2 * CELL_BYTES)
-    bandwidth, peak = rate("floor memory") / intensity, rate("floor arithmetic")
+    bandwidth, peak = rate(f"{floor} memory") / intensity, rate(f"{floor} arithmetic")
     figure = Figure(figsize=(6.4, 4), layout="constrained")
     axes = figure.subplots()
     axes.loglog(
@@ -113,7 +119,7 @@ def draw_roofline(found: dict[str, Timing], path: Path) -> None:
     )
     axes.plot(
         intensity,
-        rate("floor all"),
+        rate(f"{floor} all"),
         "_",
         color="grey",
         ms=14,

@@ -1,9 +1,10 @@
-"""The shallow water dam break in PyClaw: first order, Fortran kernels, its default splitting.
+"""speed_pyclaw.py CELLS ORDER: the dam break in PyClaw, with its Fortran Roe solver and splitting.
 
 Saves the depth at t = 0.1 as pyclaw_depth.npy, and prints the steps and their time as JSON.
 """
 
 import json
+import sys
 import time
 
 import clawpack
@@ -12,12 +13,14 @@ from clawpack import pyclaw, riemann
 
 
 def main() -> None:
+    cells, order = map(int, sys.argv[1:])
     solver = pyclaw.ClawSolver2D(riemann.shallow_roe_with_efix_2D)
-    solver.order = 1
+    solver.order = order
+    solver.limiters = pyclaw.limiters.tvd.MC
     solver.all_bcs = pyclaw.BC.extrap
-    solver.dt_initial = 5e-4
+    solver.dt_initial = 0.5 / cells
 
-    domain = pyclaw.Domain([0.0, 0.0], [1.0, 1.0], [1024, 1024])
+    domain = pyclaw.Domain([0.0, 0.0], [1.0, 1.0], [cells, cells])
     state = pyclaw.State(domain, 3)
     state.problem_data["grav"] = 1.0
     x, y = state.p_centers

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 from speed_model import FLOORS
 from speed_tools import (
     DAM_BREAK,
@@ -18,6 +17,7 @@ from speed_tools import (
     grid,
     last_fields,
     nanoseconds,
+    wave_errors,
 )
 
 CUSTOM = ["-model_normal_speeds", "-0.5,0.4", "-model_transverse_speeds", "-0.8,0.1,0.7"]
@@ -26,21 +26,26 @@ SECOND_LLF = ["-scheme_order", "2", "-scheme_flux", "llf"]
 
 
 def instruction_sets(bench: Bench) -> list[str]:
-    """Those below the one that this machine chooses."""
-    best = bench.run("probe", [DAM_BREAK, *grid(8), "-time_end", "0"])["simd"]
-    sets = ["avx512", "avx2", "portable"]
-    return sets[sets.index(best) + 1 :]
+    """The tuned sets that this machine runs and this build has, the best first."""
+
+    def used(name: str) -> str:
+        probe = [DAM_BREAK, *grid(8), "-time_end", "0", "-scheme_simd", name]
+        return str(bench.run("probe", probe)["simd"])
+
+    best = used("auto")
+    return [best, "avx2"] if best == "avx512" and used("avx2") == "avx2" else [best]
 
 
 def one_core(bench: Bench) -> dict[str, Timing]:
     """Each kind of step, and the loops that set floors to the first."""
     implicit = ["-scheme_friction", "implicit"]
+    sets = instruction_sets(bench)
     options = {
         "hswme": [],
         **{name: ["-model_name", name, *CUSTOM * (name == "custom")] for name in CLOSURES},
         **{name: ["-model_name", name] for name in ("swe", "swme")},
         **{f"N = {order}": ["-model_order", str(order)] for order in (10, 50)},
-        **{name: ["-scheme_simd", name] for name in instruction_sets(bench)},
+        **{name: ["-scheme_simd", name] for name in [*sets, "portable"]},
         "implicit": implicit,
         "second": SECOND_LLF,
         "second implicit": [*SECOND_LLF, *implicit],
@@ -48,7 +53,7 @@ def one_core(bench: Bench) -> dict[str, Timing]:
         "euler": ["-ts_type", "euler"],
     }
     cases = {name: [DAM_BREAK, *words] for name, words in options.items()}
-    floors = {f"floor {name}": ["floor", name] for name in FLOORS}
+    floors = {f"floor {simd} {name}": ["floor", simd, name] for simd in sets for name in FLOORS}
     return bench.steps({**cases, "terrain": [TERRAIN], **floors}, rounds=15, steps=4)
 
 
@@ -96,7 +101,7 @@ def kernel(found: dict[str, Timing]) -> Iterator[Row]:
         nanoseconds(found["euler"]),
     )
     for name in ("avx2", "portable"):
-        if name in found:
+        if name in found and (name == "portable" or "avx512" in found):
             yield row(f"the {name} step, over the default", name, None)
 
 
@@ -183,8 +188,6 @@ def overheads(bench: Bench) -> Iterator[Row]:
 
 
 def second_order(bench: Bench) -> Iterator[Row]:
-    """The smooth wave depends on x + y alone, so one row of cells is all of it."""
-
     def solve(cells: int, order: int, ranks: int = 1) -> tuple[dict[str, Any], float]:
         words = [SMOOTH_WAVE, *grid(cells), "-scheme_order", str(order), *NO_CHECKPOINT]
         seconds = bench.run("wave", words, ranks)["step_seconds"]
@@ -193,13 +196,7 @@ def second_order(bench: Bench) -> Iterator[Row]:
     exact, _ = solve(1024, 2, ranks=2)
 
     def errors(fields: dict[str, Any]) -> Any:
-        at, known = fields["x"] + fields["y"][0], exact["x"] + exact["y"][0]
-        return np.array(
-            [
-                np.abs(fields[name][0] - np.interp(at, known, exact[name][0], period=1)).mean()
-                for name in ("h", "u", "alpha1", "alpha2")
-            ]
-        )
+        return wave_errors(fields, exact)
 
     paper, paper_seconds = solve(1024, 1)
     for cells in (64, 96, 128, 160, 192, 256, 320, 384, 512):

@@ -4,11 +4,13 @@
  * round, so that all see the same machine. Prints a JSON list with the seconds of a step and of a
  * memcpy in each round; on several ranks nothing is copied. A case may start with
  *
- *   alone   to run on rank 0 while the others sleep
- *   apart   to run on every rank as a run of its own
+ *   library PATH   to run in another build's libshoal
+ *   alone          to run on rank 0 while the others sleep
+ *   apart          to run on every rank as a run of its own
  *   paced   as apart, but with a barrier after each step
  *
- * or be "floor" and one of memory, arithmetic, divider and all, for a loop of floors.h. */
+ * or be "floor", an instruction set and one of memory, arithmetic, divider and all, for a loop of
+ * floors.h. */
 #include <math.h>
 #include <petscdm.h>
 #include <stdbool.h>
@@ -17,14 +19,16 @@
 #include <unistd.h>
 
 #include "floors.h"
-#include "shoal/shoal.h"
+#include "library.h"
 
 enum { MAX_CASES = 32, MAX_ROUNDS = 100 };
 
 typedef struct {
+  Library library;
   shoal_simulation *simulation; /* NULL on a rank that has no part in it */
   FloorParts floor;             /* or 0 */
   bool is_paced;
+  Floor *floor_seconds;
   size_t bytes;
   long long first_step, last_step; /* of those being timed */
   double start, end, dt, last_time;
@@ -41,23 +45,25 @@ static void require(bool condition, const char *message) {
 static void watch(shoal_simulation *simulation, void *context) {
   Trial *trial = context;
   if (trial->is_paced) MPI_Barrier(MPI_COMM_WORLD);
-  const long long step = shoal_get_steps(simulation);
+  const long long step = trial->library.get_steps(simulation);
   if (step == trial->first_step) trial->start = MPI_Wtime();
   if (step == trial->last_step) trial->end = MPI_Wtime();
-  if (step <= trial->last_step) trial->dt = shoal_get_time(simulation) - trial->last_time;
-  trial->last_time = shoal_get_time(simulation);
+  if (step <= trial->last_step) trial->dt = trial->library.get_time(simulation) - trial->last_time;
+  trial->last_time = trial->library.get_time(simulation);
 }
 
 /* The first step warms the caches, and the last few, which land on a time, are not timed either. */
 static double time_steps(Trial *trial, int steps) {
-  trial->first_step = shoal_get_steps(trial->simulation) + 1;
+  trial->first_step = trial->library.get_steps(trial->simulation) + 1;
   trial->last_step = trial->first_step + steps;
   shoal_error error;
-  for (long long left; (left = trial->last_step - shoal_get_steps(trial->simulation)) > 0;) {
-    const double time = shoal_get_time(trial->simulation);
-    require(!shoal_advance(trial->simulation, time + (1.05 * (double)left + 2) * trial->dt, &error),
+  for (long long left;
+       (left = trial->last_step - trial->library.get_steps(trial->simulation)) > 0;) {
+    const double time = trial->library.get_time(trial->simulation);
+    require(!trial->library.advance(trial->simulation, time + (1.05 * (double)left + 2) * trial->dt,
+                                    &error),
             error.message);
-    require(shoal_get_time(trial->simulation) > time, "the case ended too soon");
+    require(trial->library.get_time(trial->simulation) > time, "the case ended too soon");
   }
   return (trial->end - trial->start) / steps;
 }
@@ -85,21 +91,32 @@ static void sleep_until_all_arrive(void) {
   MPI_Barrier(MPI_COMM_WORLD);
 }
 
-static void open_floor(Trial *trial, const char *name) {
+static void open_floor(Trial *trial, const char *set, const char *name) {
+  if (!strcmp(set, "portable")) trial->floor_seconds = floor_portable;
+#ifdef __x86_64__
+  if (!strcmp(set, "avx2")) trial->floor_seconds = floor_avx2;
+  if (!strcmp(set, "avx512")) trial->floor_seconds = floor_avx512;
+#endif
   const char *const names[] = {[FLOOR_MEMORY] = "memory",
                                [FLOOR_ARITHMETIC] = "arithmetic",
                                [FLOOR_DIVIDER] = "divider",
                                [FLOOR_ALL] = "all"};
   for (int parts = 0; parts <= FLOOR_ALL; parts++)
     if (names[parts] && !strcmp(name, names[parts])) trial->floor = parts;
-  require(trial->floor, "no such floor");
+  require(trial->floor && trial->floor_seconds, "no such floor");
   trial->bytes = FLOOR_STATE_BYTES;
 }
 
 static void open_trial(Trial *trial, int number, int rank, char **words, int count) {
-  if (count > 1 && !strcmp(words[0], "floor")) {
-    open_floor(trial, words[1]);
+  if (count > 2 && !strcmp(words[0], "floor")) {
+    open_floor(trial, words[1], words[2]);
     return;
+  }
+  const bool is_other = count > 2 && !strcmp(words[0], "library");
+  require(library_open(&trial->library, is_other ? words[1] : NULL), "cannot load that library");
+  if (is_other) {
+    words += 2;
+    count -= 2;
   }
   trial->is_paced = !strcmp(words[0], "paced");
   const bool is_alone = !strcmp(words[0], "alone"),
@@ -112,20 +129,20 @@ static void open_trial(Trial *trial, int number, int rank, char **words, int cou
   require(count < 250, "too many options");
   for (int n = is_serial + 1; n < count; n++) options[4 + n - is_serial] = words[n];
   shoal_error error;
-  require(!shoal_create(is_serial ? MPI_COMM_SELF : MPI_COMM_WORLD, words[is_serial], options, NULL,
-                        &trial->simulation, &error) &&
-              !shoal_add_monitor(trial->simulation, watch, trial, &error),
+  require(!trial->library.create(is_serial ? MPI_COMM_SELF : MPI_COMM_WORLD, words[is_serial],
+                                 options, NULL, &trial->simulation, &error) &&
+              !trial->library.add_monitor(trial->simulation, watch, trial, &error),
           error.message);
 
   PetscInt unknowns;
-  require(!DMGetBlockSize(shoal_get_dm(trial->simulation), &unknowns), "no DM");
-  const shoal_block block = shoal_get_block(trial->simulation);
+  require(!DMGetBlockSize(trial->library.get_dm(trial->simulation), &unknowns), "no DM");
+  const shoal_block block = trial->library.get_block(trial->simulation);
   trial->bytes = sizeof(double) * block.nx * block.ny * unknowns;
   /* Feel for the size of a step, with ever longer stretches until one takes several. */
   trial->last_step = 1 << 30;
   for (double time = 1e-7; trial->dt == 0 || trial->dt > trial->last_time / 4;
        time *= 2) /* NOLINT: no count */
-    require(!shoal_advance(trial->simulation, time, &error), error.message);
+    require(!trial->library.advance(trial->simulation, time, &error), error.message);
   trial->dt *= 2;
 }
 
@@ -156,13 +173,13 @@ int main(int argc, char **argv) {
       sleep_until_all_arrive();
       if (!trial->bytes) continue;
       trial->step[round] =
-          trial->floor ? floor_seconds(trial->floor, steps) : time_steps(trial, steps);
+          trial->floor ? trial->floor_seconds(trial->floor, steps) : time_steps(trial, steps);
       if (ranks == 1) trial->copy[round] = time_copy(trial->bytes);
     }
   }
   for (int n = 0; n < count; n++) {
     MPI_Allreduce(MPI_IN_PLACE, trials[n].step, rounds, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
-    shoal_destroy(trials[n].simulation);
+    if (trials[n].simulation) trials[n].library.destroy(trials[n].simulation);
     if (rank != 0) continue;
     printf("%s{", n ? " " : "[");
     print_rounds("step", trials[n].step, rounds);

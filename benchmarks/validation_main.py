@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from numpy.polynomial.legendre import legval
@@ -17,6 +18,7 @@ from numpy.typing import NDArray
 from shoal import Run
 
 Array = NDArray[np.float64]
+Table = NDArray[np.void]  # with named columns
 CASES = Path(__file__).resolve().parent / "cases"
 FILES = {
     "monai": ["bed.asc", "incident.txt", "measured.txt"],
@@ -92,7 +94,7 @@ def root_mean_square(values: Array) -> Array:
     return np.asarray(np.sqrt(np.mean(values**2, axis=-1)))
 
 
-def level_errors(run: Run, levels: Array) -> Array:
+def level_errors(run: Run, levels: Table) -> Array:
     """Of the mean in time, at the measured points that lie over the grid's water."""
     (west, east), x, y = run.at().x_range, levels["x"], levels["y"]
     inside = (west < x) & (x < east)
@@ -100,7 +102,7 @@ def level_errors(run: Run, levels: Array) -> Array:
     return np.asarray((mean - levels["z"][inside])[np.isfinite(mean)])
 
 
-def fit_manning(run_with: Callable[[float], Run], levels: Array, n: float) -> tuple[float, Run]:
+def fit_manning(run_with: Callable[[float], Run], levels: Table, n: float) -> tuple[float, Run]:
     """Take the mean error of the level below 0.1 mm, by the secant method in n²."""
     slope, last = 20.0, None  # metres per unit of n², until two runs tell
     for _ in range(8):
@@ -114,7 +116,7 @@ def fit_manning(run_with: Callable[[float], Run], levels: Array, n: float) -> tu
     sys.exit("error: no Manning's n gives the confluence its measured level")
 
 
-def velocity_errors(run: Run, points: Array) -> tuple[Array, Array]:
+def velocity_errors(run: Run, points: Table) -> tuple[Array, Array]:
     """The RMS errors of u and v: of each vertical's mean, and of what is left without it."""
     x, y, snapshots = points["x"], points["y"], run.snapshots[1:]
     errors = -np.array([points["u"], points["v"]])
@@ -123,7 +125,8 @@ def velocity_errors(run: Run, points: Array) -> tuple[Array, Array]:
         for error, (mean, moment) in zip(errors, (("u", "alpha"), ("v", "beta")), strict=True):
             names = [mean, *(f"{moment}{i}" for i in range(1, snapshot.order + 1))]
             moments = [snapshot.sample(name, x, y) for name in names]
-            error += legval(1 - 2 * np.clip(zeta, 0, 1), moments, tensor=False) / len(snapshots)
+            profile = legval(1 - 2 * np.clip(zeta, 0, 1), moments, tensor=False)  # type: ignore[no-untyped-call]
+            error += profile / len(snapshots)
     _, vertical, counts = np.unique(x + 1j * y, return_inverse=True, return_counts=True)
     means = np.array([np.bincount(vertical, error) / counts for error in errors])
     return root_mean_square(means), root_mean_square(errors - means[:, vertical])
@@ -132,7 +135,7 @@ def velocity_errors(run: Run, points: Array) -> tuple[Array, Array]:
 def confluence(flow: Flow) -> Iterator[list[str]]:
     yield ["model", "n", "level, mm", "mean u, v, cm/s", "profile", "in the tributary"]
     levels, points = (
-        np.genfromtxt(flow.data / name, delimiter=",", names=True)
+        cast(Table, np.genfromtxt(flow.data / name, delimiter=",", names=True))
         for name in ("level.csv", "adv.csv")
     )
     models = {"swe": "-model_name swe"}
