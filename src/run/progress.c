@@ -40,10 +40,7 @@ void progress_open(Progress *progress, FILE *log, const RunState *run, const cha
           problem->closure->name, problem->closure->order, problem->scheme.order,
           case_flux_name(problem), problem->grid.cells[0], problem->grid.cells[1], ranks[0],
           ranks[1], sweep_instruction_set(run->sweep), ts_type, problem->output.directory);
-  if (sweep_missing_set(run->sweep))
-    fprintf(log,
-            "# note: this build has no %s kernel, so %s is used; add it to CMake's SHOAL_SIMD\n",
-            sweep_missing_set(run->sweep), sweep_instruction_set(run->sweep));
+  sweep_note_build(run->sweep, log);
   fflush(log);
 }
 

@@ -82,8 +82,16 @@ shoal_status sweep_create(const Domain *domain, Sweep **created, shoal_error *er
 
 const char *sweep_instruction_set(const Sweep *sweep) { return sweep->instructions->name; }
 
-const char *sweep_missing_set(const Sweep *sweep) {
-  return sweep->wanted == sweep->instructions ? NULL : sweep->wanted->name;
+void sweep_note_build(const Sweep *sweep, FILE *log) {
+  const InstructionSet *used = sweep->instructions;
+  if (sweep->wanted != used) {
+    fprintf(log,
+            "# note: this build has no %s kernel, so %s is used; add it to CMake's SHOAL_SIMD\n",
+            sweep->wanted->name, used->name);
+  } else if (is_fallback(used)) {
+    fputs("# note: this build's portable kernel is slow; CMake's -DSHOAL_SIMD=portable tunes it\n",
+          log);
+  }
 }
 
 enum { RISES = 2, MAXIMA = 2, FLUXES = 2 };

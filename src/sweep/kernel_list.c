@@ -50,6 +50,10 @@ bool is_built(const InstructionSet *set) {
   return false;
 }
 
+bool is_fallback(const InstructionSet *set) {
+  return strcmp(set->name, "portable") == 0 && strcmp(kernels[0].set, "portable") != 0;
+}
+
 const Kernel *kernel_for(const InstructionSet *set, const Closure *closure, bool hllc) {
   const Kernel *general = NULL;
   for (size_t n = 0; n < sizeof kernels / sizeof *kernels; n++) {

@@ -16,6 +16,9 @@ const InstructionSet *instruction_set(int index);
 /* Whether SHOAL_SIMD gave it kernels. */
 bool is_built(const InstructionSet *set);
 
+/* Whether it is the portable one, and left untuned as the build has others. */
+bool is_fallback(const InstructionSet *set);
+
 /* NULL if the closure's family has no header in src/physics. */
 const Kernel *kernel_for(const InstructionSet *set, const Closure *closure, bool hllc);
 

@@ -15,8 +15,8 @@ typedef struct Sweep Sweep;
 shoal_status sweep_create(const Domain *domain, Sweep **sweep, shoal_error *error);
 const char *sweep_instruction_set(const Sweep *sweep);
 
-/* The set that it would have used, had the build included it; or NULL. */
-const char *sweep_missing_set(const Sweep *sweep);
+/* Say so if another build would have a better kernel for this run. */
+void sweep_note_build(const Sweep *sweep, FILE *log);
 
 /* The bound on the speeds of a conserved state along an axis. */
 double sweep_speed(const Sweep *sweep, const double *conserved, int axis);
