@@ -32,23 +32,24 @@ def valley(bench: Bench) -> Iterator[Row]:
 
 
 def two_ranks(bench: Bench) -> Iterator[Row]:
-    """The first division gives one rank all the water."""
-    half = [str(CASES / "half_wet.yaml"), "-da_processors_y", "2"]
+    """The first division gives one rank nearly all the water."""
     cases = {
-        "all the water in one half": half,
-        "the valley": [VALLEY, "-da_processors_x", "2"],
+        "all the water in one half": (str(CASES / "half_wet.yaml"), "-da_processors_y", 0.8),
+        "the valley": (VALLEY, "-da_processors_x", None),
     }
-    for name, words in cases.items():
-        found: dict[str, list[float]] = {"true": [], "false": []}
-        for _ in range(5):
-            alone = bench.run("alone", [words[0], *NO_FILES])["step_seconds"]
-            for balance, ratios in found.items():
-                shared = bench.run("shared", [*words, *NO_FILES, "-scheme_balance", balance], 2)
-                ratios.append(alone / (2 * shared["step_seconds"]))
-        yield Row(
-            f"efficiency on 2 ranks, {name}",
-            statistics.median(found["true"]),
-            0.8 if words is half else None,
-            True,
-            f"{spread(found['true'])}; {statistics.median(found['false']):.2f} with no balancing",
-        )
+    for name, (case, axis, target) in cases.items():
+        shared = [case, axis, "2"]
+        turns = {"alone": ["alone", case], "shared": shared}
+        turns["fixed"] = [*shared, "-scheme_balance", "false"]
+        found = bench.steps(turns, rounds=60, steps=4, ranks=2)
+        balanced, fixed = (found["alone"].over(found[way]) / 2 for way in ("shared", "fixed"))
+        remark = f"{fixed:.2f} with no balancing"
+        yield Row(f"efficiency of a step on 2 ranks, {name}", balanced, target, True, remark)
+
+        ratios = [
+            bench.run("alone", [case, *NO_FILES])["step_seconds"]
+            / (2 * bench.run("shared", shared + NO_FILES, ranks=2)["step_seconds"])
+            for _ in range(5)
+        ]
+        what = "the same for the whole run, with its moves"
+        yield Row(what, statistics.median(ratios), target, True, spread(ratios))

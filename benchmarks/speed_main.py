@@ -1,6 +1,6 @@
 """Measure Shoal's speed as ratios, and print them as a table.
 
-It needs two idle cores, 4 GB of memory and of disk, and a quarter of an hour or more.
+It needs two idle cores, 4 GB of memory and of disk, and about half an hour.
 """
 
 from __future__ import annotations

@@ -134,8 +134,13 @@ static void open_trial(Trial *trial, int number, int rank, char **words, int cou
               !trial->library.add_monitor(trial->simulation, watch, trial, &error),
           error.message);
 
-  PetscInt unknowns;
-  require(!DMGetBlockSize(trial->library.get_dm(trial->simulation), &unknowns), "no DM");
+  /* Asking for the DM fixes the division, and only one rank needs the size of its state. */
+  int ranks;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  PetscInt unknowns = 1;
+  if (ranks == 1)
+    require(!DMGetBlockSize(trial->library.get_dm(trial->simulation), &unknowns), "no DM");
+  if (!is_other) shoal_allow_balancing(trial->simulation);
   const shoal_block block = trial->library.get_block(trial->simulation);
   trial->bytes = sizeof(double) * block.nx * block.ny * unknowns;
   /* Feel for the size of a step, with ever longer stretches until one takes several. */
