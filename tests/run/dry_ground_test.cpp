@@ -123,9 +123,14 @@ TEST(DryGround, TheWorkFollowsTheWaterAndNotTheGrid) {
   place.finish("run pond.yaml");
   place.finish(std::string("run pond.yaml -time_max_steps 3 -output_directory full") + full_sweep);
   EXPECT_EQ(swept(place, "full"), 3 * 512 * 256);
+  place.finish(
+      "run pond.yaml -output_directory walled -physics_rain 1e-3 "
+      "-bed_solid max(abs(x-100),abs(y-80))>10");
   // One whole sweep, and then the pond with a margin.
-  EXPECT_GE(swept(place, "pond"), 512 * 256 + 199 * 20 * 20);
-  EXPECT_LE(swept(place, "pond"), 512 * 256 + 199 * 40 * 64);
+  for (const char *run : {"pond", "walled"}) {
+    EXPECT_GE(swept(place, run), 512 * 256 + 199 * 20 * 20) << run;
+    EXPECT_LE(swept(place, run), 512 * 256 + 199 * 40 * 64) << run;
+  }
 }
 
 // A slug of water runs down a long slope, from the first rank's part into the last one's.
