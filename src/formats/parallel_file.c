@@ -151,7 +151,11 @@ shoal_status parallel_file_move(const ParallelFile *file, MPI_Offset offset, voi
             ? MPI_File_read_at(file->handle, offset + done, next, size - done, MPI_BYTE, &moved)
             : MPI_File_write_at(file->handle, offset + done, next, size - done, MPI_BYTE, &moved);
     TRY(outcome(code, action, file->path, error));
+    const int cause = cause_of(code); /* Open MPI returns a failed call as one that moved nothing */
     MPI_Get_count(&moved, MPI_BYTE, &count);
+    if (count <= 0 && cause)
+      return FAIL(error, SHOAL_IO_FAILED, "cannot %s %s: %s", action, file->path->text,
+                  strerror(cause));
     if (count <= 0)
       return FAIL(error, SHOAL_IO_FAILED, "cannot %s %s beyond byte %lld", action, file->path->text,
                   (long long)offset + done);

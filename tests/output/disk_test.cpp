@@ -65,7 +65,8 @@ TEST(FullDisk, EndsEveryRankWithStatus4AndTheRunGoesOnWithMoreRoom) {
         run + "disk/run", ranks, on_disk(place, "-t tmpfs -o size=" + std::string(size), size));
     EXPECT_EQ(outcome.status, 4);
     EXPECT_TRUE(mentions(outcome.err, {"cannot write disk/run/", "No space left on device"}));
-    EXPECT_EQ(count_of(outcome.err, "\n"), 1) << outcome.err;
+    const int of_open_mpi = count_of(outcome.err, "mca_fbtl_posix");
+    EXPECT_EQ(count_of(outcome.err, "\n"), 1 + of_open_mpi) << outcome.err;
     expect_whole_files(place, size);
     place.finish(run + size + " -restart");
     EXPECT_TRUE(same_results(place.path("unbroken"), place.path(size)));

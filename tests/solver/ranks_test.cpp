@@ -112,12 +112,11 @@ double peak_memory(const Simulation &run) {
 }
 
 // Each rank has 512 x 256 cells, 7 MB of state. A copy of just one field of the larger grid would
-// add 17 MB. The buffer of MPI-IO has a fixed size, here made so small that both runs fill it.
+// add 17 MB. An aggregator's buffer has a fixed size, here made so small that both runs fill it.
 TEST(Scaling, MemoryOfARankDoesNotGrowWithTheGrid) {
-  const Scratch files;
-  setenv("ROMIO_HINTS", files.write("hints", "cb_buffer_size 2097152\n").c_str(), 1);
-  setenv("OMPI_MCA_io_ompio_bytes_per_agg", "2097152", 1);
-  const Words options = words("-time_max_steps 3 -checkpoint_final true -output_times 1");
+  const Words options = words(
+      "-time_max_steps 3 -checkpoint_final true -output_times 1 "
+      "-output_mpi_hints cb_buffer_size=2097152");
   const double few = peak_memory(Simulation(
       example("dam_break"), options + words("-grid_nx 1024 -grid_ny 512 -da_processors_x 2"), 4));
   const double many = peak_memory(Simulation(
