@@ -35,10 +35,8 @@ static PetscErrorCode keep_message(MPI_Comm comm, int line, const char *function
 
 /* For a failure that may be one rank's alone, with the others waiting for it. */
 static _Noreturn void give_up(shoal_status status, const char *message) {
-  int size;
-  MPI_Comm_size(MPI_COMM_WORLD, &size);
   fprintf(stderr, "shoal: %s\n", message);
-  if (size > 1) MPI_Abort(MPI_COMM_WORLD, status);
+  if (ranks_count(MPI_COMM_WORLD) > 1) MPI_Abort(MPI_COMM_WORLD, status);
   exit(status);
 }
 

@@ -6,14 +6,10 @@
 
 enum { TRANSFER_TAG = 100 }; /* beyond those of the halos */
 
-/* Those of all ranks, in their order. */
-static PetscErrorCode list_blocks(const Domain *domain, Block *blocks) {
-  const PetscInt *along_x, *along_y;
-  PetscCall(DMDAGetOwnershipRanges(domain->dm, &along_x, &along_y, NULL));
-  for (int j = 0, y = 0; j < domain->ranks[1]; y += (int)along_y[j++])
-    for (int i = 0, x = 0; i < domain->ranks[0]; x += (int)along_x[i++])
-      *blocks++ = (Block){{x, y}, {(int)along_x[i], (int)along_y[j]}};
-  return PETSC_SUCCESS;
+/* Collective. Those of all ranks, in their order. */
+static void list_blocks(const Domain *domain, Block *blocks) {
+  MPI_Allgather(&domain->block, sizeof *blocks, MPI_BYTE, blocks, sizeof *blocks, MPI_BYTE,
+                domain->comm);
 }
 
 /* At all sides; or given a grid, only at those that lie on its sides. */
@@ -61,10 +57,13 @@ shoal_status transfer(const Domain *from, const double *source, const Domain *to
   const size_t size = (size_t)from->ranks[0] * from->ranks[1];
   Block *blocks = calloc(2 * size, sizeof *blocks);
   MPI_Request *requests = calloc(2 * size, sizeof(MPI_Request));
-  const bool is_ready = source && target && blocks && requests && !list_blocks(from, blocks) &&
-                        !list_blocks(to, blocks + size);
+  const bool is_ready = source && target && blocks && requests;
   const shoal_status status = agree(from->comm, is_ready ? SHOAL_OK : FAIL_MEMORY(error), error);
-  if (!status && is_ready) exchange(from, blocks, source, target, pad, requests);
+  if (!status && is_ready) {
+    list_blocks(from, blocks);
+    list_blocks(to, blocks + size);
+    exchange(from, blocks, source, target, pad, requests);
+  }
   free(requests);
   free(blocks);
   return status;
